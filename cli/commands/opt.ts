@@ -1,0 +1,34 @@
+import { Command } from "commander";
+import { writeOutput } from "../files.ts";
+import { failure, message, toStderr, toStdout, USAGE } from "../messages.ts";
+import { commentary, optimizeOrFail } from "../optimize.ts";
+import { addOptimizerFlags, readModule, toBitcode } from "./module.ts";
+
+export function opt(): Command {
+  const command = new Command("opt")
+    .description("rewrite one module of IR that ASan has instrumented")
+    .argument("<input>", "textual IR, bitcode, or - for standard input")
+    .option("-o, --output <file>", "where to write the module, as bitcode if it ends in .bc (default: standard output)")
+    .option("--json", "print the statistics and every decision on standard output, instead of the module");
+  const readSettings = addOptimizerFlags(command);
+
+  return command.action((input: string, { output, json }: { output?: string; json?: boolean }) => {
+    if (json && output === "-") throw failure("--json and -o - both need standard output", USAGE);
+    const settings = readSettings();
+    const { name, text, bitcode } = readModule(input);
+    const result = optimizeOrFail(text, name, settings);
+
+    if (output?.endsWith(".bc")) {
+      writeOutput(output, bitcode && text.equals(result.output) ? bitcode : toBitcode(result.output, name));
+    } else if (output !== undefined || !json) writeOutput(output ?? "-", result.output);
+
+    toStderr(commentary(result, name, settings));
+    if (result.stats.guards === 0 && !settings.disable?.includes("all")) {
+      toStderr(message("note", `${name} has no ASan guards; make it with clang -fsanitize=address -S -emit-llvm`));
+    }
+    if (json) {
+      const { stats, warnings } = result;
+      toStdout(`${JSON.stringify({ version: 1, stats, warnings, decisions: result.decisions() })}\n`);
+    }
+  });
+}

@@ -1,0 +1,93 @@
+import {
+  closeSync,
+  fstatSync,
+  openSync,
+  readFileSync,
+  readSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname, join } from "node:path";
+import { causeOf, failure, isFailure, pause, toStdout } from "./messages.ts";
+
+/** The largest input we read. sqlite3.c at -O2 -g is under a fifth of it. */
+const MAX_INPUT_MIB = 1024;
+
+/** Reads a file, or standard input for `-`. `name` stands for it in messages. */
+export function readInput(path: string, name = path === "-" ? "standard input" : path): Buffer {
+  const checkSize = (size: number) => {
+    if (size > MAX_INPUT_MIB * 2 ** 20) throw failure(`${name} is over the limit of ${MAX_INPUT_MIB} MiB`);
+  };
+  let descriptor = 0;
+  try {
+    if (path !== "-") descriptor = openSync(path, "r");
+    const stats = fstatSync(descriptor);
+    checkSize(stats.size);
+    return stats.isFile() ? readFileSync(descriptor) : readStream(descriptor, checkSize);
+  } catch (error) {
+    throw isFailure(error) ? error : failure(`cannot read ${name}: ${causeOf(error)}`);
+  } finally {
+    if (descriptor !== 0) closeSync(descriptor);
+  }
+}
+
+function readStream(descriptor: number, checkSize: (size: number) => void): Buffer {
+  const chunks: Buffer[] = [];
+  const scratch = Buffer.allocUnsafe(1 << 16);
+  for (let size = 0; ; checkSize(size)) {
+    try {
+      const length = readSync(descriptor, scratch);
+      if (length === 0) return Buffer.concat(chunks);
+      chunks.push(Buffer.from(scratch.subarray(0, length)));
+      size += length;
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== "EAGAIN") throw error;
+      pause();
+    }
+  }
+}
+
+/** Text as an editor saved it: UTF-8 or UTF-16 with a byte-order mark, plain UTF-8, or else Latin-1. */
+export function decodeText(bytes: Buffer): string {
+  const mark = bytes.length >= 2 && bytes.length % 2 === 0 ? bytes.readUInt16BE() : 0;
+  if (mark === 0xfffe) return bytes.toString("utf16le", 2);
+  if (mark === 0xfeff) return Buffer.from(bytes).swap16().toString("utf16le", 2);
+  const text = bytes.toString();
+  return Buffer.from(text).equals(bytes) ? text.replace(/^\uFEFF/, "") : bytes.toString("latin1");
+}
+
+/** Writes a file, or standard output for `-`. */
+export function writeOutput(path: string, data: string | Uint8Array): void {
+  if (path === "-" || path === "/dev/stdout") toStdout(data);
+  else writeAtomically(path, data);
+}
+
+/** A reader sees the old file or the whole new one. A device or a pipe is written in place, and a link is followed. */
+export function writeAtomically(path: string, data: string | Uint8Array): void {
+  try {
+    const existing = statSync(path, { throwIfNoEntry: false });
+    if (existing && !existing.isFile()) writeFileSync(path, data);
+    else replace(existing ? realpathSync(path) : path, data);
+  } catch (error) {
+    throw failure(`cannot write ${path}: ${causeOf(error)}`);
+  }
+}
+
+function replace(path: string, data: string | Uint8Array): void {
+  const temporary = join(dirname(path), `.shadowcut-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+  const descriptor = openSync(temporary, "wx");
+  try {
+    try {
+      writeFileSync(descriptor, data);
+    } finally {
+      closeSync(descriptor);
+    }
+    renameSync(temporary, path);
+  } catch (error) {
+    rmSync(temporary, { force: true });
+    throw error;
+  }
+}

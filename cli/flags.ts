@@ -1,0 +1,108 @@
+import type { Options } from "../passes/index.ts";
+import { failure, USAGE } from "./messages.ts";
+
+/** What the flags ask for: the library's options, and what to do with its result. */
+export interface Settings extends Options {
+  readonly stats?: boolean;
+  readonly reportDir?: string;
+}
+
+export interface Flag {
+  readonly name: string;
+  /** The placeholder for its value in the help. A flag without one is a switch. */
+  readonly value?: string;
+  readonly help: string;
+  /** What it changes, given the flags before it. */
+  readonly set: (value: string, before: Settings) => Settings;
+}
+
+/** The flags of the launcher, SHADOWCUT_OPTIONS and every command that runs the optimizer. */
+export const FLAGS: readonly Flag[] = [
+  {
+    name: "disable",
+    value: "passes",
+    help: "skip these passes (comma-separated), or all",
+    set: (value, { disable = [] }) => ({ disable: [...disable, ...value.split(",")] }),
+  },
+  {
+    name: "dump",
+    value: "passes",
+    help: "list each function on standard error after these passes",
+    set: (value, { dump = [] }) => ({ dump: [...dump, ...value.split(",")] }),
+  },
+  {
+    name: "bisect",
+    value: "n",
+    help: "apply only the first n decisions of each module",
+    set: (value) => ({ bisect: wholeNumber("bisect", value) }),
+  },
+  {
+    name: "strict",
+    help: "fail where code would be left unoptimized with a warning",
+    set: () => ({ strict: true }),
+  },
+  {
+    name: "manual-poisoning",
+    help: "allow for globals and stack objects that another module poisons",
+    set: () => ({ manualPoisoning: true }),
+  },
+  {
+    name: "count",
+    help: "make the program count how often each guard runs",
+    set: () => ({ count: true }),
+  },
+  {
+    name: "stats",
+    help: "print what happened to the guards on standard error",
+    set: () => ({ stats: true }),
+  },
+  {
+    name: "report-dir",
+    value: "dir",
+    help: "keep a record of each module there, for report and explain",
+    set: (value) => ({ reportDir: value }),
+  },
+];
+
+export function wholeNumber(flag: string, value: string): number {
+  if (!/^\d{1,15}$/.test(value)) throw failure(`--${flag} needs a whole number, not '${value}'`, USAGE);
+  return Number(value);
+}
+
+export function applyFlag(flag: Flag, value: string, before: Settings): Settings {
+  if (flag.value && value === "") throw failure(`--${flag.name} needs a value`, USAGE);
+  return { ...before, ...flag.set(value, before) };
+}
+
+/** Reads the flags at the front of `words`, and returns the words that follow them. */
+export function parseFlags(words: readonly string[], settings: Settings): { settings: Settings; rest: string[] } {
+  let at = 0;
+  while (words[at]?.startsWith("-")) {
+    const word = words[at++];
+    const [, name, joined] = /^--([^=]*)(?:=(.*))?$/s.exec(word) ?? [];
+    const flag = FLAGS.find((row) => row.name === name);
+    if (!flag) throw failure(`unknown option '${word}' (see shadowcut --help)`, USAGE);
+    if (!flag.value && joined !== undefined) throw failure(`--${name} takes no value`, USAGE);
+    settings = applyFlag(flag, flag.value ? (joined ?? words[at++] ?? "") : "", settings);
+  }
+  return { settings, rest: words.slice(at) };
+}
+
+export function settingsFromEnvironment(): Settings {
+  try {
+    const { settings, rest } = parseFlags(splitWords(process.env.SHADOWCUT_OPTIONS ?? ""), {});
+    if (rest.length > 0) throw new Error(`'${rest[0]}' is not an option`);
+    return settings;
+  } catch (error) {
+    throw failure(`in SHADOWCUT_OPTIONS: ${(error as Error).message}`, USAGE);
+  }
+}
+
+/** Splits at white space, with quotes and backslashes as in a GNU response file. */
+export function splitWords(text: string): string[] {
+  const words = text.match(/(?:\\.|"(?:\\.|[^"\\])*"?|'(?:\\.|[^'\\])*'?|[^ \t\r\n"'\\])+/gs) ?? [];
+  const part = /\\(.)|"((?:\\.|[^"\\])*)"?|'((?:\\.|[^'\\])*)'?/gs;
+  return words.map((word) =>
+    word.replace(part, (_, escaped, double, single) => escaped ?? (double ?? single).replace(/\\(.)/gs, "$1")),
+  );
+}

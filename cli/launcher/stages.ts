@@ -1,0 +1,76 @@
+/** Cuts one `clang -cc1` job in two, at the point where ASan has instrumented the IR. */
+import type { Job } from "./driver.ts";
+
+/** Jobs whose object holds more than the module's machine code, or is for another processor. */
+const UNSPLITTABLE = /^-(flto|fthinlto-index|fembed-bitcode|fembed-offload-object|fcuda-is-device|fopenmp-is-)/;
+
+/** Options, each with a value, that make the front end write a file. The back end would overwrite it. */
+const FRONT_END_FILES = [
+  "-dependency-file",
+  "-header-include-file",
+  "-serialize-diagnostic-file",
+  "-diagnostic-log-file",
+  "-opt-record-file",
+];
+const FRONT_END_SWITCHES = /^-(v$|ftime-trace|fmodule-output|stats-file=)/;
+
+/** Options, each with a value, that make the back end write a file beside the object. */
+const BACK_END_FILES = ["-split-dwarf-output", "-stack-usage-file"];
+
+export function isSplittable(job: Job): boolean {
+  return (
+    job[1] === "-cc1" &&
+    actionOf(job) > 0 &&
+    job.at(-5) === "-o" &&
+    job.at(-3) === "-x" &&
+    job.some((word) => /^-fsanitize=(.*,)?address(,|$)/.test(word)) &&
+    !job.some((word) => UNSPLITTABLE.test(word))
+  );
+}
+
+export function sourceOf(job: Job): string {
+  return job[job.length - 1];
+}
+
+export function outputOf(job: Job): string {
+  return job[job.length - 4];
+}
+
+/**
+ * Source to instrumented IR.
+ * The order of each value's uses sways code generation, so only with `useLists` can the object be clang's to the byte.
+ */
+export function frontEnd(job: Job, ir: string, useLists: boolean): Job {
+  const action = useLists ? ["-emit-llvm", "-emit-llvm-uselists"] : ["-emit-llvm"];
+  return job.with(-4, ir).toSpliced(actionOf(job), 1, ...action);
+}
+
+/** IR to the job's own output, with no further optimization or instrumentation. */
+export function backEnd(job: Job, ir: string, version: number): Job {
+  // Invalid IR must be refused, not compiled. Reading it verifies it where there is debug information, and from clang 21.
+  const verifiedOnReading = version >= 21 || job.some((word) => word.startsWith("-debug-info-kind="));
+  const options = without(job.slice(0, -3), FRONT_END_FILES).filter(
+    (word) => !FRONT_END_SWITCHES.test(word) && (verifiedOnReading || word !== "-disable-llvm-verifier"),
+  );
+  return [...options, "-disable-llvm-passes", "-Wno-override-module", "-x", "ir", ir];
+}
+
+/** The whole job, run for its diagnostics alone: it leaves the back end's files as they are. */
+export function rehearsal(job: Job, output: string): Job {
+  return without(job.with(-4, output), BACK_END_FILES);
+}
+
+/** Optimization records come from both halves, so only a whole job writes a whole one. */
+export function needsRehearsal(job: Job): boolean {
+  return job.includes("-opt-record-file");
+}
+
+/** The last action on a command line is the one that counts. */
+function actionOf(job: Job): number {
+  const at = job.findLastIndex((word) => /^-(S|E|emit-(obj|llvm|llvm-bc|llvm-only|pch)|fsyntax-only)$/.test(word));
+  return job[at] === "-emit-obj" || job[at] === "-S" ? at : -1;
+}
+
+function without(job: Job, options: readonly string[]): Job {
+  return job.filter((word, at) => !options.includes(word) && !options.includes(job[at - 1]));
+}

@@ -1,0 +1,42 @@
+/** The library as the commands call it: its errors become one-line failures, and its result becomes text. */
+import { InputError, type Options, optimize, type Result, type Stats } from "../passes/index.ts";
+import type { Settings } from "./flags.ts";
+import { causeOf, failure, message, USAGE } from "./messages.ts";
+
+export function optimizeOrFail(ir: Uint8Array, name: string, options: Options): Result {
+  try {
+    return optimize(ir, { ...options, name });
+  } catch (error) {
+    if (error instanceof InputError) throw failure(error.message);
+    throw isAboutOptions(error, options) ? failure(causeOf(error), USAGE) : failure(`${name}: ${causeOf(error)}`);
+  }
+}
+
+/** A stack overflow is a RangeError too, but it needs a module to happen. */
+function isAboutOptions(error: unknown, options: Options): boolean {
+  if (!(error instanceof RangeError)) return false;
+  try {
+    optimize("", options);
+    return false;
+  } catch {
+    return true;
+  }
+}
+
+/** What a run has to say on standard error: its dumps, its warnings and, if asked for, its statistics. */
+export function commentary(result: Result, name: string, settings: Settings): string {
+  const warnings = result.warnings.map((warning) => message("warning", `${name}: ${warning.message}`));
+  return result.dumps + warnings.join("") + (settings.stats ? formatStats(name, result.stats) : "");
+}
+
+function formatStats(name: string, stats: Stats): string {
+  const { guards, functions, removed, covered, tests, kept, unrecognized } = stats;
+  const passes = Object.entries(stats.passes).map(
+    ([pass, { changes, milliseconds }]) =>
+      `  ${pass.padEnd(20)} ${String(changes).padStart(8)} changes ${milliseconds.toFixed(1).padStart(10)} ms\n`,
+  );
+  return (
+    `${name}: ${guards} guards in ${functions} functions: ${removed} removed, ${covered} covered by ${tests} tests, ` +
+    `${kept} kept (${unrecognized} unrecognized)\n${passes.join("")}`
+  );
+}
