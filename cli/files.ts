@@ -13,8 +13,10 @@ import {
 import { dirname, join } from "node:path";
 import { causeOf, failure, isFailure, pause, toStdout } from "./messages.ts";
 
-/** The largest input we read. sqlite3.c at -O2 -g is under a fifth of it. */
+/** The largest input we read. */
 const MAX_INPUT_MIB = 1024;
+
+export const INTERRUPTS: readonly NodeJS.Signals[] = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"];
 
 /** Reads a file, or standard input for `-`. `name` stands for it in messages. */
 export function readInput(path: string, name = path === "-" ? "standard input" : path): Buffer {
@@ -67,12 +69,17 @@ export function writeOutput(path: string, data: string | Uint8Array): void {
 
 /** A reader sees the old file or the whole new one. A device or a pipe is written in place, and a link is followed. */
 export function writeAtomically(path: string, data: string | Uint8Array): void {
+  // With a listener in place, an interrupt cannot strike while the temporary file exists.
+  const hold = () => {};
+  for (const signal of INTERRUPTS) process.on(signal, hold);
   try {
     const existing = statSync(path, { throwIfNoEntry: false });
     if (existing && !existing.isFile()) writeFileSync(path, data);
     else replace(existing ? realpathSync(path) : path, data);
   } catch (error) {
     throw failure(`cannot write ${path}: ${causeOf(error)}`);
+  } finally {
+    for (const signal of INTERRUPTS) process.off(signal, hold);
   }
 }
 

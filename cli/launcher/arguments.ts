@@ -6,6 +6,9 @@ import { splitWords } from "../flags.ts";
 /** With one of these the driver emits no machine code, or only answers a question. */
 const NO_CODE = /^(-E|-M|-MM|-fsyntax-only|-emit-llvm|-###|-cc1|-cc1as|--version|--help|--analyze|--precompile)$/;
 
+/** The driver writes these files itself, and only when it runs its own jobs. */
+const DRIVER_FILES = /^-(MJ|gen-cdb-fragment-path|fproc-stat-report)/;
+
 /** The next word is not one of the driver's options, whatever it looks like. */
 const TAKES_WORD = /^(-X\w+|-mllvm|-o|-M[FTQJ])$/;
 
@@ -24,7 +27,7 @@ export function mayCompileWithAsan(words: readonly string[]): boolean {
   return (
     words.some((word) => /^-fsanitize=.*address|^--config/.test(word)) &&
     own.some((word) => SOURCE.test(word) || /^(-x|--language)/.test(word)) &&
-    !own.some((word) => NO_CODE.test(word)) &&
+    !own.some((word) => NO_CODE.test(word) || DRIVER_FILES.test(word)) &&
     !words.some((word) => DESCRIPTOR.test(word)) &&
     !lto?.startsWith("-flto")
   );

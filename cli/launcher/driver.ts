@@ -1,6 +1,6 @@
 /** Asks clang's driver what it would run. */
-import { fstatSync } from "node:fs";
-import { run, scratchDirectory } from "./processes.ts";
+import { type Finished, run, scratchDirectory } from "./processes.ts";
+import { settleColour, terminalFlags } from "./terminal.ts";
 
 /** A program and its arguments. */
 export type Job = readonly string[];
@@ -9,11 +9,12 @@ export interface Plan {
   readonly jobs: readonly Job[];
   /** What the driver itself would have printed, such as a warning of an unused argument. */
   readonly remarks: string;
-  /** clang's major version. */
-  readonly version: number;
+  /** Set when the front end of the only job has run already. */
+  readonly headStart?: Finished;
 }
 
 const JOB = /^(?: \(in-process\)\n)?((?: "(?:[^"\\]|\\.)*")+)\n/gms;
+const WORD = / "((?:[^"\\]|\\.)*)"/gs;
 const BANNER = /^(.*\bversion \d.*|(Target|Thread model|InstalledDir|Build config|Configuration file): .*)\n/gm;
 
 /** Undefined when the driver rejects the command. `words` are `args` with the response files expanded. */
@@ -24,22 +25,25 @@ export async function askDriver(
   const added = ["-###", ...terminalFlags(words)];
   // The files that pass between jobs are named here, so they land in our directory and go with it.
   const env = { ...process.env, TMPDIR: scratchDirectory() };
-  const { exit, stderr } = await run([compiler, ...added, ...args], { stdio: ["ignore", "ignore", "pipe"], env });
+  const { exit, stderr } = await run([compiler, ...added, ...settleColour(args)], {
+    stdio: ["ignore", "ignore", "pipe"],
+    env,
+  });
   const text = stderr.toString();
   const prose = text.replace(JOB, "");
-  // Before version 18, `-###` exits with 0 after an error.
+  // Older drivers exit with 0 after an error.
   if (exit !== 0 || /\berror: /.test(prose)) return undefined;
+  // Node cannot pass on an argument that is not UTF-8, as one from a response file may be.
+  if (!Buffer.from(text).equals(stderr)) return undefined;
   return {
-    jobs: [...text.matchAll(JOB)].map(([, line]) => unrecord(parseJob(line), added)),
+    jobs: parseJobs(text).map((job) => unrecord(job, added)),
     remarks: words.includes("-v") ? text.replace(JOB, unquoteAsVerbose) : prose.replace(BANNER, ""),
-    version: Number(/\bversion (\d+)/.exec(prose)?.[1] ?? 0),
   };
 }
 
-const WORD = / "((?:[^"\\]|\\.)*)"/gs;
-
-function parseJob(line: string): Job {
-  return [...line.matchAll(WORD)].map(([, word]) => word.replace(/\\(.)/gs, "$1"));
+export function parseJobs(text: string): Job[] {
+  const unquote = ([, word]: RegExpMatchArray) => word.replace(/\\(.)/gs, "$1");
+  return [...text.matchAll(JOB)].map(([, line]) => [...line.matchAll(WORD)].map(unquote));
 }
 
 /** `-v` quotes the program, and only those arguments that need it. */
@@ -56,13 +60,4 @@ function unquoteAsVerbose(job: string): string {
 function unrecord(job: Job, added: readonly string[]): Job {
   const records = (flag: string) => flag === "-record-command-line" || flag === "-dwarf-debug-flags";
   return job.map((word, at) => (records(job[at - 1]) ? word.replace(` ${added.join(" ")}`, "") : word));
-}
-
-/** The driver looks at its standard error to choose colour and width, and we give it a pipe. These say what it would see. */
-function terminalFlags(words: readonly string[]): string[] {
-  if (!fstatSync(2).isCharacterDevice() || !require("node:tty").isatty(2)) return [];
-  const { TERM = "", NO_COLOR, COLUMNS = "" } = process.env;
-  const colour = !NO_COLOR && /^(ansi|cygwin|linux)$|^(screen|tmux|xterm|vt100|rxvt)|color$/.test(TERM);
-  const width = /^[1-9]\d*$/.test(COLUMNS) && !words.some((word) => word.startsWith("-fmessage-length="));
-  return [...(colour ? ["-fcolor-diagnostics"] : []), ...(width ? [`-fmessage-length=${COLUMNS}`] : [])];
 }

@@ -6,6 +6,7 @@
  */
 import type { IOType } from "node:child_process";
 import { fstatSync, lstatSync, rmSync, statSync } from "node:fs";
+import { loadBundle } from "../bundles.ts";
 import { readInput } from "../files.ts";
 import { parseFlags, type Settings } from "../flags.ts";
 import { causeOf, failure, isFailure, message, toStderr, toStdout, USAGE } from "../messages.ts";
@@ -13,7 +14,8 @@ import { BUILD, VERSION } from "../version.ts";
 import { DESCRIPTOR, expandResponseFiles, mayCompileWithAsan } from "./arguments.ts";
 import { isClang, locate } from "./compiler.ts";
 import { askDriver, type Plan } from "./driver.ts";
-import { runJobs } from "./jobs.ts";
+import { takeHeadStart } from "./head-start.ts";
+import { runJobs, unitsOf } from "./jobs.ts";
 import { catchInterrupts, type Exit, run } from "./processes.ts";
 import { isSplittable, sourceOf } from "./stages.ts";
 
@@ -36,7 +38,7 @@ export async function launch(line: readonly string[], outer: Settings): Promise<
   let plan: Plan | undefined;
   let stdin: Buffer | undefined;
   try {
-    plan = await askDriver(command, words);
+    plan = (await takeHeadStart(command, words, settings)) ?? (await askDriver(command, words));
     if (plan?.jobs.some(isSplittable)) {
       if (plan.jobs.some((job) => sourceOf(job) === "-")) stdin = readInput("-");
       toStderr(await runJobs(plan, settings, stdin));
@@ -45,6 +47,7 @@ export async function launch(line: readonly string[], outer: Settings): Promise<
   } catch (error) {
     if (isFailure(error) && error.status === USAGE) throw error;
     const exit = await runUnchanged(command, stdin);
+    if (plan && settings.reportDir) loadBundle("optimizer").forget(unitsOf(plan), settings.reportDir);
     return exit === 0 ? ownUp(causeOf(error), plan, settings) : exit;
   }
   return runUnchanged(command);

@@ -1,14 +1,41 @@
 /** The part of the launcher that needs the optimizer. It is a bundle of its own, which a passed-through command never loads. */
+import { rmSync } from "node:fs";
+import { resolve } from "node:path";
 import type { Settings } from "../flags.ts";
+import { causeOf, message } from "../messages.ts";
 import { commentary, optimizeOrFail } from "../optimize.ts";
+import { recordPath, type Unit, writeRecord } from "../report/record.ts";
 
 export interface Rewritten {
   readonly output: Uint8Array;
-  /** To be called once the object exists. Returns what to print. */
+  /** To be called once the object exists. Writes its record, and returns what to print. */
   finish(): string;
 }
 
-export function rewrite(ir: Uint8Array, unit: { source: string; object: string }, settings: Settings): Rewritten {
+/** The trial programs of autoconf, CMake and Meson are no part of a project. */
+const PROBE = /\/conftest\.\w+$|\/CMakeFiles\/(CMakeScratch|CMakeTmp|[\d.]+\/CompilerId\w+)\/|\/meson-private\//;
+
+export function rewrite(ir: Buffer, unit: Unit, settings: Settings): Rewritten {
   const result = optimizeOrFail(ir, `the IR of ${unit.source}`, settings);
-  return { output: result.output, finish: () => commentary(result, unit.source, settings) };
+  const finish = () => {
+    const text = commentary(result, unit.source, settings);
+    if (!settings.reportDir || [unit.source, unit.object].some((path) => PROBE.test(resolve(path)))) return text;
+    try {
+      writeRecord(settings.reportDir, unit, ir, result);
+      return text;
+    } catch (error) {
+      if (settings.strict) throw error;
+      return text + message("warning", causeOf(error));
+    }
+  };
+  return { output: result.output, finish };
+}
+
+/** These objects were not built by us after all, so their records are out of date. */
+export function forget(units: readonly Unit[], reportDir: string): void {
+  try {
+    for (const unit of units) rmSync(recordPath(reportDir, unit), { force: true });
+  } catch {
+    // A directory that cannot be changed has had its warning, and must not hide the compiler's own error.
+  }
 }

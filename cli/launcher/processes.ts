@@ -1,7 +1,8 @@
 /** Child processes, the scratch directory, and the signals that must end both. */
 import { type ChildProcess, type StdioOptions, spawn } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
+import { INTERRUPTS } from "../files.ts";
 import { causeOf, failure } from "../messages.ts";
 import { NOT_FOUND } from "./compiler.ts";
 
@@ -21,8 +22,6 @@ export interface RunOptions {
   readonly env?: NodeJS.ProcessEnv;
 }
 
-const INTERRUPTS: readonly NodeJS.Signals[] = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"];
-
 let child: ChildProcess | undefined;
 let interrupt: NodeJS.Signals | undefined;
 let scratch: string | undefined;
@@ -39,7 +38,7 @@ export function catchInterrupts(): void {
 }
 
 export function run([program, ...args]: readonly string[], { stdio, input, env }: RunOptions): Promise<Finished> {
-  return new Promise((resolve, reject) => {
+  return new Promise((finish, reject) => {
     const chunks: Buffer[] = [];
     child = spawn(program, args, { stdio, env });
     child.stderr?.on("data", (chunk) => chunks.push(chunk));
@@ -53,7 +52,7 @@ export function run([program, ...args]: readonly string[], { stdio, input, env }
       child = undefined;
       // Somebody stopped the compiler. Starting another in its place would defy them.
       if (signal && (signal === "SIGKILL" || INTERRUPTS.includes(signal))) exitAs(signal);
-      resolve({ exit: signal ?? status ?? 1, stderr: Buffer.concat(chunks) });
+      finish({ exit: signal ?? status ?? 1, stderr: Buffer.concat(chunks) });
     });
   });
 }
@@ -62,11 +61,16 @@ export function run([program, ...args]: readonly string[], { stdio, input, env }
 export function scratchDirectory(): string {
   const parent = process.env.TMPDIR || "/tmp";
   try {
-    scratch ??= mkdtempSync(join(parent, "shadowcut-"));
+    scratch ??= mkdtempSync(resolve(parent, "shadowcut-"));
     return scratch;
   } catch (error) {
     throw failure(`cannot make a directory in ${parent}: ${causeOf(error)}`);
   }
+}
+
+/** Where the module being compiled lies between the two stages. */
+export function scratchModule(): string {
+  return join(scratchDirectory(), "module.ll");
 }
 
 export function exitAs(exit: Exit): never {

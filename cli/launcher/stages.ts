@@ -1,4 +1,6 @@
 /** Cuts one `clang -cc1` job in two, at the point where ASan has instrumented the IR. */
+import { basename } from "node:path";
+import type { Settings } from "../flags.ts";
 import type { Job } from "./driver.ts";
 
 /** Jobs whose object holds more than the module's machine code, or is for another processor. */
@@ -37,18 +39,22 @@ export function outputOf(job: Job): string {
 }
 
 /**
- * Source to instrumented IR.
- * The order of each value's uses sways code generation, so only with `useLists` can the object be clang's to the byte.
+ * What makes a job write IR. The order of each value's uses sways code generation, but it is slow to write out,
+ * so it is kept only where the object is meant to be clang's to the byte.
  */
-export function frontEnd(job: Job, ir: string, useLists: boolean): Job {
-  const action = useLists ? ["-emit-llvm", "-emit-llvm-uselists"] : ["-emit-llvm"];
-  return job.with(-4, ir).toSpliced(actionOf(job), 1, ...action);
+export function irAction({ bisect, disable }: Settings): string[] {
+  return bisect !== undefined || disable?.includes("all") ? ["-emit-llvm", "-emit-llvm-uselists"] : ["-emit-llvm"];
+}
+
+/** Source to instrumented IR. */
+export function frontEnd(job: Job, ir: string, settings: Settings): Job {
+  return job.with(-4, ir).toSpliced(actionOf(job), 1, ...irAction(settings));
 }
 
 /** IR to the job's own output, with no further optimization or instrumentation. */
-export function backEnd(job: Job, ir: string, version: number): Job {
+export function backEnd(job: Job, ir: string): Job {
   // Invalid IR must be refused, not compiled. Reading it verifies it where there is debug information, and from clang 21.
-  const verifiedOnReading = version >= 21 || job.some((word) => word.startsWith("-debug-info-kind="));
+  const verifiedOnReading = majorVersion(job) >= 21 || job.some((word) => word.startsWith("-debug-info-kind="));
   const options = without(job.slice(0, -3), FRONT_END_FILES).filter(
     (word) => !FRONT_END_SWITCHES.test(word) && (verifiedOnReading || word !== "-disable-llvm-verifier"),
   );
@@ -69,6 +75,10 @@ export function needsRehearsal(job: Job): boolean {
 function actionOf(job: Job): number {
   const at = job.findLastIndex((word) => /^-(S|E|emit-(obj|llvm|llvm-bc|llvm-only|pch)|fsyntax-only)$/.test(word));
   return job[at] === "-emit-obj" || job[at] === "-S" ? at : -1;
+}
+
+function majorVersion(job: Job): number {
+  return Number.parseInt(basename(job[job.indexOf("-resource-dir") + 1]), 10);
 }
 
 function without(job: Job, options: readonly string[]): Job {
