@@ -25,9 +25,13 @@ const hash = createHash("sha256");
 for (const file of scripts(entryPoints)) hash.update(file.contents);
 const build = hash.digest("hex").slice(0, 16);
 const library = bundle({ entryPoints: { index: "passes/index.ts" }, format: "esm", packages: "external" });
+const page = [
+  ...bundle({ entryPoints: { page: "cli/report/page/main.ts" }, platform: "browser", target: "es2023", minify: true }),
+  ...bundle({ entryPoints: ["cli/report/page/page.css"], target: [], minify: true }),
+];
 
 mkdirSync(dist, { recursive: true });
-for (const file of [...library, ...scripts(entryPoints, build)]) {
+for (const file of [...library, ...page, ...scripts(entryPoints, build)]) {
   writeAtomically(join(dist, basename(file.path)), file.contents);
 }
 for (const name of readdirSync(dist)) {

@@ -2,7 +2,11 @@ import { Command } from "commander";
 import { writeOutput } from "../files.ts";
 import { failure, message, toStderr, toStdout, USAGE } from "../messages.ts";
 import { commentary, optimizeOrFail } from "../optimize.ts";
+import { sourceFilename, writeRecord } from "../report/record.ts";
 import { addOptimizerFlags, readModule, toBitcode } from "./module.ts";
+
+/** IR does not say where the compiler looked for system headers. These are the usual places. */
+const SYSTEM = ["/usr/include", "/usr/local/include", "/usr/lib", "/Library/Developer", "/Applications/Xcode.app"];
 
 export function opt(): Command {
   const command = new Command("opt")
@@ -22,6 +26,10 @@ export function opt(): Command {
       writeOutput(output, bitcode && text.equals(result.output) ? bitcode : toBitcode(result.output, name));
     } else if (output !== undefined || !json) writeOutput(output ?? "-", result.output);
 
+    if (settings.reportDir) {
+      const unit = { source: sourceFilename(text) ?? name, object: output ?? name, systemDirectories: SYSTEM };
+      writeRecord(settings.reportDir, unit, text, result);
+    }
     toStderr(commentary(result, name, settings));
     if (result.stats.guards === 0 && !settings.disable?.includes("all")) {
       toStderr(message("note", `${name} has no ASan guards; make it with clang -fsanitize=address -S -emit-llvm`));

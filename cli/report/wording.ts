@@ -1,0 +1,75 @@
+/** How every report words a decision. The HTML page shares this file. */
+import { type Finding, findings, type Guard, groupBy, type Tally, tally } from "./tally.ts";
+
+/** Reasons that say nothing about the code: Shadowcut did not try, or did not finish. */
+const NOT_TRIED = new Map([
+  ["budget", "out of budget"],
+  ["internal-error", "after an internal error"],
+  ["unrecognized", "not recognized"],
+  ["disabled", "by --disable"],
+  ["bisect", "by --bisect"],
+]);
+
+const NUMBER = new Intl.NumberFormat("en-US");
+
+export function number(value: number): string {
+  return NUMBER.format(value);
+}
+
+export function plural(count: number, noun: string): string {
+  return `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function percent(part: number, whole: number): string {
+  return whole === 0 ? "-" : `${((100 * part) / whole).toFixed(1)}%`;
+}
+
+export function place({ file, line, column }: Guard): string {
+  return [file, ...(line > 0 ? [line] : []), ...(line > 0 && column > 0 ? [column] : [])].join(":");
+}
+
+/** "3 of 4 removed, 1 kept" */
+export function headline({ guards, removed, covered, kept }: Tally): string {
+  const others = [covered > 0 && `${number(covered)} covered`, kept > 0 && `${number(kept)} kept`];
+  return [`${number(removed)} of ${number(guards)} removed`, ...others.filter(Boolean)].join(", ");
+}
+
+/** "load of 4 bytes" */
+export function access({ access, size }: Guard): string {
+  return size === undefined ? access : `${access} of ${plural(size, "byte")}`;
+}
+
+/** "kept, not provable (unknown-bound): needs i < n" */
+export function outcome({ verdict, reason, detail }: Guard): string {
+  const why = verdict === "kept" ? `, ${NOT_TRIED.get(reason) ?? `not provable (${reason})`}` : ` (${reason})`;
+  return `${verdict}${why}${detail && `: ${detail}`}`;
+}
+
+export interface LineAccount {
+  readonly headline: string;
+  readonly accesses: readonly {
+    readonly title: string;
+    readonly outcomes: readonly { readonly verdict: Guard["verdict"]; readonly text: string }[];
+  }[];
+}
+
+/** The guards of one source line: each access from left to right, and what became of its copies, kept ones first. */
+export function accountFor(guards: readonly Guard[]): LineAccount {
+  const byColumn = findings(guards).sort((a, b) => a.column - b.column || (a.size ?? 0) - (b.size ?? 0));
+  const title = (guard: Guard) => `${access(guard)}${guard.column > 0 ? ` at column ${guard.column}` : ""}`;
+  const accesses = [...groupBy(byColumn, title)].map(([title, group]) => ({
+    title,
+    outcomes: group
+      .sort((a, b) => Number(b.verdict === "kept") - Number(a.verdict === "kept") || b.copies - a.copies)
+      .map((finding) => ({ verdict: finding.verdict, text: `${finding.copies} ${outcome(finding)}${aside(finding)}` })),
+  }));
+  return { headline: headline(tally(guards)), accesses };
+}
+
+function aside({ inlinedInto, before, after }: Finding): string {
+  const notes = [
+    inlinedInto && `inlined into ${inlinedInto}`,
+    before > 0 && `ran ${number(after)} of ${plural(before, "time")}`,
+  ].filter(Boolean);
+  return notes.length > 0 ? ` [${notes.join("; ")}]` : "";
+}
