@@ -1,0 +1,3 @@
+import { testCasesIn } from "../support/suite.ts";
+
+describe("cases", () => testCasesIn(import.meta.dirname));

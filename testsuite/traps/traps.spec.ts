@@ -1,0 +1,3 @@
+import { testCasesIn } from "../support/suite.ts";
+
+describe("traps", () => testCasesIn(import.meta.dirname));
