@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import {
   closeSync,
   fstatSync,
@@ -52,13 +53,18 @@ function readStream(descriptor: number, checkSize: (size: number) => void): Buff
   }
 }
 
-/** Text as an editor saved it: UTF-8 or UTF-16 with a byte-order mark, plain UTF-8, or else Latin-1. */
+/** Text with a byte-order mark becomes plain UTF-8. Any other stays as it is. */
+export function withoutMark(bytes: Buffer): Buffer {
+  if (bytes.toString("hex", 0, 3) === "efbbbf") return bytes.subarray(3);
+  const mark = bytes.length % 2 === 0 ? bytes.toString("hex", 0, 2) : "";
+  if (mark === "fffe") return Buffer.from(bytes.toString("utf16le", 2));
+  return mark === "feff" ? Buffer.from(Buffer.from(bytes).swap16().toString("utf16le", 2)) : bytes;
+}
+
+/** Text as an editor saved it: Unicode, or failing that Latin-1. */
 export function decodeText(bytes: Buffer): string {
-  const mark = bytes.length >= 2 && bytes.length % 2 === 0 ? bytes.readUInt16BE() : 0;
-  if (mark === 0xfffe) return bytes.toString("utf16le", 2);
-  if (mark === 0xfeff) return Buffer.from(bytes).swap16().toString("utf16le", 2);
-  const text = bytes.toString();
-  return Buffer.from(text).equals(bytes) ? text.replace(/^\uFEFF/, "") : bytes.toString("latin1");
+  const plain = withoutMark(bytes);
+  return plain.toString(isUtf8(plain) ? "utf8" : "latin1");
 }
 
 /** Writes a file, or standard output for `-`. */

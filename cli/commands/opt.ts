@@ -1,9 +1,10 @@
 import { Command } from "commander";
+import { isBitcode, textToBitcode } from "../bitcode.ts";
 import { writeOutput } from "../files.ts";
 import { failure, message, toStderr, toStdout, USAGE } from "../messages.ts";
 import { commentary, optimizeOrFail } from "../optimize.ts";
 import { sourceFilename, writeRecord } from "../report/record.ts";
-import { addOptimizerFlags, readModule, toBitcode } from "./module.ts";
+import { addOptimizerFlags, type Module, readModule } from "./module.ts";
 
 /** IR does not say where the compiler looked for system headers. These are the usual places. */
 const SYSTEM = ["/usr/include", "/usr/local/include", "/usr/lib", "/Library/Developer", "/Applications/Xcode.app"];
@@ -19,13 +20,13 @@ export function opt(): Command {
   return command.action((input: string, { output, json }: { output?: string; json?: boolean }) => {
     if (json && output === "-") throw failure("--json and -o - both need standard output", USAGE);
     const settings = readSettings();
-    const { name, text, bitcode } = readModule(input);
+    const module = readModule(input);
+    const { name, text } = module;
     const result = optimizeOrFail(text, name, settings);
 
-    if (output?.endsWith(".bc")) {
-      writeOutput(output, bitcode && text.equals(result.output) ? bitcode : toBitcode(result.output, name));
-    } else if (output !== undefined || !json) writeOutput(output ?? "-", result.output);
-
+    if (output !== undefined || !json) {
+      writeOutput(output ?? "-", encode(result.output, module, output?.endsWith(".bc") ?? false));
+    }
     if (settings.reportDir) {
       const unit = { source: sourceFilename(text) ?? name, object: output ?? name, systemDirectories: SYSTEM };
       writeRecord(settings.reportDir, unit, text, result);
@@ -39,4 +40,10 @@ export function opt(): Command {
       toStdout(`${JSON.stringify({ version: 1, stats, warnings, decisions: result.decisions() })}\n`);
     }
   });
+}
+
+/** An unchanged module that is wanted in the form it came in goes back byte for byte. */
+function encode(ir: Uint8Array, { name, bytes, text }: Module, asBitcode: boolean): Uint8Array {
+  if (asBitcode === isBitcode(bytes) && text.equals(ir)) return bytes;
+  return asBitcode ? textToBitcode(ir, name) : ir;
 }

@@ -4,7 +4,8 @@ import { decodeText } from "../files.ts";
 import { splitWords } from "../flags.ts";
 
 /** With one of these the driver emits no machine code, or only answers a question. */
-const NO_CODE = /^(-E|-M|-MM|-fsyntax-only|-emit-llvm|-###|-cc1|-cc1as|--version|--help|--analyze|--precompile)$/;
+const NO_CODE =
+  /^(-E|-M|-MM|-fsyntax-only|-emit-llvm|-###|-cc1|-cc1as|--version|--help|--analyze|--precompile)$|^--?print-|^-dump(version|machine)$/;
 
 /** The driver writes these files itself, and only when it runs its own jobs. */
 const DRIVER_FILES = /^-(MJ|gen-cdb-fragment-path|fproc-stat-report)/;

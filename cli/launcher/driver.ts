@@ -1,4 +1,5 @@
 /** Asks clang's driver what it would run. */
+import { isUtf8 } from "node:buffer";
 import { type Finished, run, scratchDirectory } from "./processes.ts";
 import { settleColour, terminalFlags } from "./terminal.ts";
 
@@ -34,7 +35,7 @@ export async function askDriver(
   // Older drivers exit with 0 after an error.
   if (exit !== 0 || /\berror: /.test(prose)) return undefined;
   // Node cannot pass on an argument that is not UTF-8, as one from a response file may be.
-  if (!Buffer.from(text).equals(stderr)) return undefined;
+  if (!isUtf8(stderr)) return undefined;
   return {
     jobs: parseJobs(text).map((job) => unrecord(job, added)),
     remarks: words.includes("-v") ? text.replace(JOB, unquoteAsVerbose) : prose.replace(BANNER, ""),

@@ -1,15 +1,24 @@
 /** Runs the driver's jobs, with the optimizer in the middle of each one that compiles with ASan. */
-import { writeFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { loadBundle } from "../bundles.ts";
-import { readInput } from "../files.ts";
+import { readInput, writeAtomically } from "../files.ts";
 import type { Settings } from "../flags.ts";
 import { causeOf, failure } from "../messages.ts";
 import type { Unit } from "../report/record.ts";
 import type { Job, Plan } from "./driver.ts";
 import { type Finished, run, scratchDirectory, scratchModule } from "./processes.ts";
-import { backEnd, frontEnd, isSplittable, needsRehearsal, outputOf, rehearsal, sourceOf } from "./stages.ts";
+import {
+  backEnd,
+  frontEnd,
+  isSplittable,
+  needsRehearsal,
+  outputOf,
+  rehearsal,
+  sourceOf,
+  stackUsageFile,
+} from "./stages.ts";
 
 /** Returns all that is to go to standard error. Throws, having printed nothing, if anything fails. */
 export async function runJobs(plan: Plan, settings: Settings, stdin?: Uint8Array): Promise<Buffer> {
@@ -36,6 +45,13 @@ async function compile(job: Job, plan: Plan, settings: Settings, input?: Uint8Ar
   }
 
   const late = succeeded(await runJob(backEnd(job, ir)), `${source}: clang rejected the rewritten IR`);
+  // Without debug information, `-fstack-usage` names the file that the back end read.
+  const usage = stackUsageFile(job);
+  if (usage && existsSync(usage))
+    writeAtomically(
+      usage,
+      readFileSync(usage, "utf8").replaceAll(ir, () => source),
+    );
   // A back end that reads IR cannot point into the source. If it has anything to say, the whole job says it properly.
   if (late.length > 0 || needsRehearsal(job)) {
     const whole = succeeded(await runJob(rehearsal(job, ir), input), `${source}: clang failed`);

@@ -6,6 +6,9 @@ import type { Job } from "./driver.ts";
 /** Jobs whose object holds more than the module's machine code, or is for another processor. */
 const UNSPLITTABLE = /^-(flto|fthinlto-index|fembed-bitcode|fembed-offload-object|fcuda-is-device|fopenmp-is-)/;
 
+/** Up to clang 16 the trace is named after the job's output, so it would follow the IR into our scratch directory. */
+const UNNAMED_TRACE = "-ftime-trace";
+
 /** Options, each with a value, that make the front end write a file. The back end would overwrite it. */
 const FRONT_END_FILES = [
   "-dependency-file",
@@ -26,7 +29,7 @@ export function isSplittable(job: Job): boolean {
     job.at(-5) === "-o" &&
     job.at(-3) === "-x" &&
     job.some((word) => /^-fsanitize=(.*,)?address(,|$)/.test(word)) &&
-    !job.some((word) => UNSPLITTABLE.test(word))
+    !job.some((word) => UNSPLITTABLE.test(word) || word === UNNAMED_TRACE)
   );
 }
 
@@ -69,6 +72,10 @@ export function rehearsal(job: Job, output: string): Job {
 /** Optimization records come from both halves, so only a whole job writes a whole one. */
 export function needsRehearsal(job: Job): boolean {
   return job.includes("-opt-record-file");
+}
+
+export function stackUsageFile(job: Job): string | undefined {
+  return job.find((_, at) => job[at - 1] === "-stack-usage-file");
 }
 
 /** The last action on a command line is the one that counts. */

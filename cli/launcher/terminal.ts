@@ -10,7 +10,10 @@ export function terminalFlags(words: readonly string[]): string[] {
   if (!isTerminal()) return [];
   const columns = process.env.COLUMNS ?? "";
   const width = /^[1-9]\d*$/.test(columns) && !words.some((word) => word.startsWith("-fmessage-length="));
-  return [...(hasColour() ? ["-fcolor-diagnostics"] : []), ...(width ? [`-fmessage-length=${columns}`] : [])];
+  return [
+    ...(hasColour() ? ["-fcolor-diagnostics"] : []),
+    ...(width ? ["-Xclang", `-fmessage-length=${columns}`] : []),
+  ];
 }
 
 /** For the same reason, `auto` has to be settled here. */
