@@ -15,7 +15,7 @@ const TAKES_WORD = /^(-X\w+|-mllvm|-o|-M[FTQJ])$/;
 
 const SOURCE = /\.(c|cc|cp|cpp|cxx|c\+\+|cppm|ccm|cxxm|i|ii|m|mm|mi|mii|ll|bc|pcm|ast|cu|hip)$/i;
 
-/** Inputs that can be read only once, and that only the process we were started as can open. */
+/** Names one of our own descriptors. It can be read only once, and a job would find another file under that name. */
 export const DESCRIPTOR = /\/(?:dev|proc\/self)\/fd\/(\d+)$/;
 
 /**
@@ -29,7 +29,7 @@ export function mayCompileWithAsan(words: readonly string[]): boolean {
     words.some((word) => /^-fsanitize=.*address|^--config/.test(word)) &&
     own.some((word) => SOURCE.test(word) || /^(-x|--language)/.test(word)) &&
     !own.some((word) => NO_CODE.test(word) || DRIVER_FILES.test(word)) &&
-    !words.some((word) => DESCRIPTOR.test(word)) &&
+    !words.some((word) => DESCRIPTOR.test(word) || /\/dev\/std(in|err)$/.test(word)) &&
     !lto?.startsWith("-flto")
   );
 }

@@ -1,6 +1,6 @@
 /** Asks clang's driver what it would run. */
 import { isUtf8 } from "node:buffer";
-import { type Finished, run, scratchDirectory } from "./processes.ts";
+import { capture, type Finished, scratchDirectory } from "./processes.ts";
 import { settleColour, terminalFlags } from "./terminal.ts";
 
 /** A program and its arguments. */
@@ -26,8 +26,8 @@ export async function askDriver(
   const added = ["-###", ...terminalFlags(words)];
   // The files that pass between jobs are named here, so they land in our directory and go with it.
   const env = { ...process.env, TMPDIR: scratchDirectory() };
-  const { exit, stderr } = await run([compiler, ...added, ...settleColour(args)], {
-    stdio: ["ignore", "ignore", "pipe"],
+  const { exit, stderr } = await capture([compiler, ...added, ...settleColour(args)], {
+    stdout: "ignore",
     env,
   });
   const text = stderr.toString();

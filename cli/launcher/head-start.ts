@@ -7,13 +7,19 @@ import { basename, extname, join } from "node:path";
 import type { Settings } from "../flags.ts";
 import { locate } from "./compiler.ts";
 import { type Job, type Plan, parseJobs } from "./driver.ts";
-import { run, scratchDirectory, scratchModule } from "./processes.ts";
+import { capture, scratchDirectory, scratchModule } from "./processes.ts";
 import { irAction, isSplittable, outputOf } from "./stages.ts";
 import { settleColour, terminalFlags } from "./terminal.ts";
 
-/** Arguments that make more than one job, or make the driver derive something from the output's name. */
-const ELABORATE =
-  /^(-|--|-v|-S|-o.+|--output.*|-Wp,.*|-fno-sanitize=.*(address|all).*)$|^--?(save-|gsplit-dwarf|coverage|write-|serialize-|config|arch|no-integrated-|[fg]record-|f(no-integrated-|test-coverage|profile-arcs|time-trace|stack-usage|save-opt|module))/;
+/** Arguments that rule it out. Should one be missing here, the job in the log gives it away. */
+const ELABORATE = [
+  // Not one job that compiles a file to an object with ASan.
+  /^(-|--|-S|-arch|-o.+|--output.*|--config.*|-fno-sanitize=.*(address|all).*)$/,
+  /^--?(save-temps|f?no-integrated-|fmodule-output)/,
+  // The driver derives something from the output's name, or repeats its own arguments.
+  /^(-v$|-Wp,|--write-|--?serialize-|-[fg]record-|-gsplit-dwarf|--?coverage)/,
+  /^-(ftest-coverage|fprofile-arcs|ftime-trace|fstack-usage|fsave-optimization|foptimization-record|save-stats)/,
+];
 
 /** Undefined when the command is not that simple. Nothing is lost then but time: `askDriver` starts afresh. */
 export async function takeHeadStart(
@@ -22,15 +28,15 @@ export async function takeHeadStart(
   settings: Settings,
 ): Promise<Plan | undefined> {
   const object = words.includes("-o") ? words[words.lastIndexOf("-o") + 1] : undefined;
-  if (!object || !words.includes("-c") || words.some((word) => ELABORATE.test(word))) return undefined;
+  if (!object || !words.includes("-c") || words.some((word) => ELABORATE.some((kind) => kind.test(word))))
+    return undefined;
   // A wrapper such as ccache may run the compiler twice, or not at all.
   if (process.env.CC_PRINT_OPTIONS || !basename(locate(compiler) ?? "").startsWith("clang")) return undefined;
 
   const [ir, log, action] = [scratchModule(), join(scratchDirectory(), "jobs"), irAction(settings)];
   const before = [...terminalFlags(words), ...action.flatMap((flag) => ["-Xclang", flag])];
   const after = [...dependencyFlags(words, object), "-o", ir];
-  const { exit, stderr } = await run([compiler, ...before, ...settleColour(args), ...after], {
-    stdio: ["inherit", "inherit", "pipe"],
+  const headStart = await capture([compiler, ...before, ...settleColour(args), ...after], {
     env: { ...process.env, CC_PRINT_OPTIONS: "1", CC_PRINT_OPTIONS_FILE: log },
   });
 
@@ -40,7 +46,7 @@ export async function takeHeadStart(
   const job: Job = jobs[0].toSpliced(jobs[0].indexOf(action[0]), action.length);
   const mentions = job.filter((word) => word.includes(scratchDirectory())).length;
   if (!isSplittable(job) || outputOf(job) !== ir || mentions !== 1) return undefined;
-  return { jobs: [job.with(-4, object)], remarks: "", headStart: { exit, stderr } };
+  return { jobs: [job.with(-4, object)], remarks: "", headStart };
 }
 
 /** Spells out what the driver would otherwise derive from the output's name. */

@@ -8,7 +8,7 @@ import type { Settings } from "../flags.ts";
 import { causeOf, failure } from "../messages.ts";
 import type { Unit } from "../report/record.ts";
 import type { Job, Plan } from "./driver.ts";
-import { type Finished, run, scratchDirectory, scratchModule } from "./processes.ts";
+import { capture, type Finished, scratchDirectory, scratchModule } from "./processes.ts";
 import {
   backEnd,
   frontEnd,
@@ -26,14 +26,14 @@ export async function runJobs(plan: Plan, settings: Settings, stdin?: Uint8Array
   for (const job of plan.jobs) {
     const input = sourceOf(job) === "-" ? stdin : undefined;
     if (isSplittable(job)) said.push(await compile(job, plan, settings, input));
-    else said.push(succeeded(await runJob(job, input), `${basename(job[0])} failed`));
+    else said.push(succeeded(await capture(job, { input }), `${basename(job[0])} failed`));
   }
   return Buffer.concat(said);
 }
 
 async function compile(job: Job, plan: Plan, settings: Settings, input?: Uint8Array): Promise<Buffer> {
   const [source, ir] = [sourceOf(job), scratchModule()];
-  const early = plan.headStart ?? (await runJob(frontEnd(job, ir, settings), input));
+  const early = plan.headStart ?? (await capture(frontEnd(job, ir, settings), { input }));
   let diagnostics = succeeded(early, `${source}: clang could not write its IR`);
 
   const { rewrite } = loadBundle("optimizer");
@@ -44,7 +44,7 @@ async function compile(job: Job, plan: Plan, settings: Settings, input?: Uint8Ar
     throw failure(`cannot write ${ir}: ${causeOf(error)}`);
   }
 
-  const late = succeeded(await runJob(backEnd(job, ir)), `${source}: clang rejected the rewritten IR`);
+  const late = succeeded(await capture(backEnd(job, ir)), `${source}: clang rejected the rewritten IR`);
   // Without debug information, `-fstack-usage` names the file that the back end read.
   const usage = stackUsageFile(job);
   if (usage && existsSync(usage))
@@ -54,7 +54,7 @@ async function compile(job: Job, plan: Plan, settings: Settings, input?: Uint8Ar
     );
   // A back end that reads IR cannot point into the source. If it has anything to say, the whole job says it properly.
   if (late.length > 0 || needsRehearsal(job)) {
-    const whole = succeeded(await runJob(rehearsal(job, ir), input), `${source}: clang failed`);
+    const whole = succeeded(await capture(rehearsal(job, ir), { input }), `${source}: clang failed`);
     diagnostics = Buffer.concat([Buffer.from(plan.headStart ? driverLines(diagnostics) : ""), whole]);
   }
   return Buffer.concat([diagnostics, Buffer.from(rewritten.finish())]);
@@ -63,10 +63,6 @@ async function compile(job: Job, plan: Plan, settings: Settings, input?: Uint8Ar
 /** After a head start the driver's warnings, which begin with its name, are mixed with the front end's. */
 function driverLines(diagnostics: Buffer): string {
   return /^(clang[^\s:]*: .*\n)*/.exec(diagnostics.toString())?.[0] ?? "";
-}
-
-function runJob(job: Job, input?: Uint8Array): Promise<Finished> {
-  return run(job, { stdio: [input ? "pipe" : "inherit", "inherit", "pipe"], input });
 }
 
 function succeeded({ exit, stderr }: Finished, complaint: string): Buffer {

@@ -4,7 +4,6 @@
  * One rule keeps the diagnostics and the exit status the compiler's: we speak only if every job succeeds.
  * After any failure the command runs again, unchanged, and that run is the answer.
  */
-import type { IOType } from "node:child_process";
 import { fstatSync, lstatSync, rmSync, statSync } from "node:fs";
 import { loadBundle } from "../bundles.ts";
 import { readInput } from "../files.ts";
@@ -69,13 +68,12 @@ function removeOutput(job: readonly string[]): void {
   if (job.includes("-o") && lstatSync(output, { throwIfNoEntry: false })?.isFile()) rmSync(output);
 }
 
-async function runUnchanged(command: readonly string[], input?: Uint8Array): Promise<Exit> {
-  const stdio: (IOType | number)[] = [input ? "pipe" : "inherit", "inherit", "inherit"];
-  for (const descriptor of namedDescriptors(command)) {
-    while (stdio.length <= descriptor) stdio.push("ignore");
-    stdio[descriptor] = descriptor;
-  }
-  return (await run(command, { stdio, input })).exit;
+function runUnchanged(command: readonly string[], input?: Uint8Array): Promise<Exit> {
+  const inherited = [1, 2, ...namedDescriptors(command)];
+  const stdio = Array.from({ length: Math.max(...inherited) }, (_, at) =>
+    inherited.includes(at + 1) ? at + 1 : "ignore",
+  );
+  return run(command, { stdio, input });
 }
 
 /** Node closes every descriptor past 2 in a child, but `<(...)` needs its own. */

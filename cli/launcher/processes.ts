@@ -1,6 +1,6 @@
 /** Child processes, the scratch directory, and the signals that must end both. */
-import { type ChildProcess, type StdioOptions, spawn } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
+import { type ChildProcess, type IOType, spawn } from "node:child_process";
+import { closeSync, mkdtempSync, openSync, readFileSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { INTERRUPTS } from "../files.ts";
 import { causeOf, failure } from "../messages.ts";
@@ -11,16 +11,18 @@ export type Exit = number | NodeJS.Signals;
 
 export interface Finished {
   readonly exit: Exit;
-  /** Empty unless standard error was a pipe. */
   readonly stderr: Buffer;
 }
 
-export interface RunOptions {
-  readonly stdio: StdioOptions;
-  /** Goes to standard input, which must be a pipe. */
+interface RunOptions {
+  /** The descriptors from 1 up. */
+  readonly stdio: readonly (IOType | number)[];
+  /** Takes the place of our own standard input. */
   readonly input?: Uint8Array;
   readonly env?: NodeJS.ProcessEnv;
 }
+
+type CaptureOptions = Omit<RunOptions, "stdio"> & { readonly stdout?: IOType };
 
 let child: ChildProcess | undefined;
 let interrupt: NodeJS.Signals | undefined;
@@ -37,24 +39,34 @@ export function catchInterrupts(): void {
   }
 }
 
-export function run([program, ...args]: readonly string[], { stdio, input, env }: RunOptions): Promise<Finished> {
+export function run([program, ...args]: readonly string[], { stdio, input, env }: RunOptions): Promise<Exit> {
   return new Promise((finish, reject) => {
-    const chunks: Buffer[] = [];
-    child = spawn(program, args, { stdio, env });
-    child.stderr?.on("data", (chunk) => chunks.push(chunk));
+    child = spawn(program, args, { stdio: [input ? "pipe" : "inherit", ...stdio], env });
     // A compiler may exit without reading its input.
     child.stdin?.on("error", () => {}).end(input);
     child.on("error", (error: NodeJS.ErrnoException) => {
       reject(failure(`cannot run ${program}: ${causeOf(error)}`, error.code === "ENOENT" ? NOT_FOUND : 126));
     });
-    child.on("exit", () => interrupt && exitAs(interrupt));
-    child.on("close", (status, signal) => {
+    child.on("exit", (status, signal) => {
       child = undefined;
+      if (interrupt) exitAs(interrupt);
       // Somebody stopped the compiler. Starting another in its place would defy them.
       if (signal && (signal === "SIGKILL" || INTERRUPTS.includes(signal))) exitAs(signal);
-      finish({ exit: signal ?? status ?? 1, stderr: Buffer.concat(chunks) });
+      finish(signal ?? status ?? 1);
     });
   });
+}
+
+/** Runs a command and holds back its standard error. That goes through a file, since Node is slow to set up a pipe. */
+export async function capture(command: readonly string[], options: CaptureOptions = {}): Promise<Finished> {
+  const path = join(scratchDirectory(), "stderr");
+  const descriptor = openSync(path, "w");
+  try {
+    const exit = await run(command, { ...options, stdio: [options.stdout ?? "inherit", descriptor] });
+    return { exit, stderr: readFileSync(path) };
+  } finally {
+    closeSync(descriptor);
+  }
 }
 
 /** A private directory that lasts until `exitAs`. */
