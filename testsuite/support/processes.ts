@@ -5,6 +5,7 @@ import { availableParallelism, tmpdir } from "node:os";
 import { join } from "node:path";
 
 export const ROOT = join(import.meta.dirname, "..", "..");
+export const LAUNCHER = join(ROOT, "bin", "shadowcut");
 export const JOBS = Number(process.env.SHADOWCUT_JOBS) || availableParallelism();
 
 export type Environment = Readonly<Record<string, string>>;

@@ -1,0 +1,83 @@
+/** The figures drawn from measurements. `scripts/bench --json` writes a `Results`. */
+import type { Measurement, Timing } from "./measure.ts";
+import { geometricMean, ratioByRound, type Spread } from "./statistics.ts";
+
+export interface Results {
+  readonly format: "shadowcut-bench";
+  readonly version: 1;
+  readonly setting: Readonly<Record<"machine" | "clang" | "cflags" | "options", string>> & { readonly rounds: number };
+  readonly groups: readonly Group[];
+}
+
+export interface Group {
+  readonly name: string;
+  readonly workloads: readonly (Measurement & { readonly ratios?: Ratios })[];
+  /** Geometric means over the group. Absent, like `ratios`, when nothing was timed. */
+  readonly mean?: Ratios;
+}
+
+export interface Ratios {
+  /** Each variant's CPU time over native's. */
+  readonly slowdown: Readonly<Record<string, Spread>>;
+  /** Shadowcut's CPU time over stock ASan's. */
+  readonly time: number;
+  /** `(stock - shadowcut) / (stock - no-guards)`: the share of the guards' cost that is gone. */
+  readonly removed: number;
+  readonly buildTime: number;
+  readonly codeSize: number;
+}
+
+export function gather(setting: Results["setting"], measurements: readonly Measurement[]): Results {
+  const groups = [...new Set(measurements.map(({ group }) => group))].map((name): Group => {
+    const workloads = measurements.filter(({ group }) => group === name);
+    if (setting.rounds === 0) return { name, workloads };
+    const rated = workloads.map((workload) => ({ ...workload, ratios: ratiosOf(workload.variants) }));
+    return { name, workloads: rated, mean: meanOf(rated.map(({ ratios }) => ratios)) };
+  });
+  return { format: "shadowcut-bench", version: 1, setting, groups };
+}
+
+export function removedShare(slowdown: Ratios["slowdown"], variant = "shadowcut"): number {
+  const stock = slowdown.stock.median;
+  return (stock - slowdown[variant].median) / (stock - slowdown["no-guards"].median);
+}
+
+function ratiosOf(variants: Readonly<Record<string, Timing>>): Ratios {
+  const { native, stock, shadowcut } = variants;
+  const slowdown = Object.fromEntries(
+    Object.entries(variants).map(([name, { seconds }]) => [name, ratioByRound(seconds, native.seconds)]),
+  );
+  return {
+    slowdown,
+    time: ratioByRound(shadowcut.seconds, stock.seconds).median,
+    removed: removedShare(slowdown),
+    buildTime: shadowcut.build.seconds / stock.build.seconds,
+    codeSize: shadowcut.build.codeBytes / stock.build.codeBytes,
+  };
+}
+
+function meanOf(rows: readonly Ratios[]): Ratios {
+  const mean = (figure: (row: Ratios) => number) => geometricMean(rows.map(figure));
+  const spread = (name: string): Spread => ({
+    low: mean((row) => row.slowdown[name].low),
+    median: mean((row) => row.slowdown[name].median),
+    high: mean((row) => row.slowdown[name].high),
+  });
+  const shared = Object.keys(rows[0].slowdown).filter((name) => rows.every((row) => name in row.slowdown));
+  const slowdown = Object.fromEntries(shared.map((name) => [name, spread(name)]));
+  return {
+    slowdown,
+    time: mean((row) => row.time),
+    removed: removedShare(slowdown),
+    buildTime: mean((row) => row.buildTime),
+    codeSize: mean((row) => row.codeSize),
+  };
+}
+
+/** The variants that are always timed, with their names in tables and charts. */
+export const LABELS: Readonly<Record<string, string>> = {
+  native: "native",
+  stock: "stock ASan",
+  shadowcut: "Shadowcut",
+  "no-guards": "no guards",
+};
