@@ -1,28 +1,20 @@
 /** The checks that other tests lean on must be able to fail. */
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { optimize } from "../../passes/index.ts";
 import { readCase } from "./case.ts";
 import { caseFaults } from "./check.ts";
 import { targetsOf } from "./matrix.ts";
 import { ROOT } from "./processes.ts";
+import { editing, WITHOUT_GUARDS } from "./sabotage.ts";
 import { targetName } from "./toolchain.ts";
 import { verdictFaults } from "./verdicts.ts";
 
 const target = { version: 19, level: "-O0" };
 const overflow = readCase(join(ROOT, "testsuite/traps/heap_off_by_one.c"));
 
-/** An optimizer that only edits the text. */
-function editing(pattern, replacement) {
-  return (ir) => ({
-    ...optimize(ir, { disable: ["all"] }),
-    output: Buffer.from(Buffer.from(ir).toString().replace(pattern, replacement)),
-  });
-}
-
 describe("differential running", () => {
   for (const [fault, optimizer, seen] of [
-    ["a lost report", editing(/icmp ne i8 %\w+, 0/g, "icmp ne i8 0, 0"), /ours: +status 0/],
+    ["a lost report", WITHOUT_GUARDS, /ours: +status 0/],
     ["another size", editing(/call void @__asan_report_store4/g, "call void @__asan_report_store8"), /size 8/],
     ["another line", editing(/DILocation\(line: 10,/g, "DILocation(line: 9,"), /ours: .*one\.c:9/],
     ["another place", editing(/(mul i64 %\w+), 4/g, "$1, 2"), /ours: .*after 74-byte region/],

@@ -1,0 +1,98 @@
+/** A quick slice of each hunt, and proof that each can find something. */
+import assert from "node:assert/strict";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { selectPrograms } from "../../benchmarks/runner/programs.ts";
+import { optimize } from "../../passes/index.ts";
+import { readCase } from "../support/case.ts";
+import { caseFaults } from "../support/check.ts";
+import { all, inScratch } from "../support/processes.ts";
+import { editing, WITHOUT_GUARDS } from "../support/sabotage.ts";
+import { programsOf, randomBatch } from "./batch.ts";
+import { huntCsmith } from "./csmith.ts";
+import { huntBatch } from "./generated.ts";
+import { huntInjected } from "./inject.ts";
+import { huntMutatedIr } from "./mutated-ir.ts";
+import { emptyTally } from "./tally.ts";
+
+async function hunt(seeds, work) {
+  const tally = emptyTally();
+  await all(seeds.map((seed) => work(seed, tally)));
+  return { ...tally, summaries: tally.findings.map(({ name, summary }) => `${name}: ${summary}`) };
+}
+
+describe("generated programs", () => {
+  it("depend on the seed alone", () => {
+    assert.deepEqual(programsOf(randomBatch(7, 4)), programsOf(randomBatch(7, 4)));
+    assert.notDeepEqual(programsOf(randomBatch(7, 4)), programsOf(randomBatch(8, 4)));
+  });
+
+  it("behave as under stock ASan, on every version and level", async () => {
+    const { counts, summaries } = await hunt([1, 2, 3, 4, 5], (seed, tally) =>
+      huntBatch(randomBatch(seed, 16), seed, tally),
+    );
+    assert.deepEqual(summaries, []);
+    assert.ok(counts["runs reported"] > counts.runs / 5 && counts["runs reported"] < counts.runs / 2);
+  });
+
+  it("expose lost reports, as a smaller case that fails for the same reason", async () => {
+    const batch = randomBatch(10, 3);
+    const { findings } = await hunt([10], (seed, tally) => huntBatch(batch, seed, tally, WITHOUT_GUARDS));
+    const [{ name, text }] = findings;
+    const body = text.slice(text.indexOf("#define T "), text.indexOf("#undef T"));
+    assert.ok(body.length < Math.min(...programsOf(batch).map((program) => program.text.length)));
+    await inScratch(async (directory) => {
+      writeFileSync(join(directory, name), text);
+      const found = readCase(join(directory, name));
+      assert.match((await caseFaults(found, batch.target, WITHOUT_GUARDS)).join(), /differs/);
+      assert.deepEqual(await caseFaults(found, batch.target), []);
+    });
+  });
+});
+
+describe("Csmith's programs", () => {
+  it("print the same checksum", async () => {
+    const { counts, summaries } = await hunt([1, 4, 6], huntCsmith);
+    assert.deepEqual(summaries, []);
+    assert.ok(counts.runs >= 2);
+  });
+
+  it("expose a miscompile", async () => {
+    const { summaries } = await hunt([1], (seed, tally) => huntCsmith(seed, tally, editing(/ = xor /g, " = add ")));
+    assert.match(summaries.join(), /stock: status 0; output "checksum/);
+  });
+});
+
+describe("damaged IR", () => {
+  it("is refused with a position, or stays valid", async () => {
+    const { counts, summaries } = await hunt([1, 2, 3, 4], (seed, tally) => huntMutatedIr(seed, 15, tally));
+    assert.deepEqual(summaries, []);
+    assert.ok(counts["still valid"] > 0);
+  });
+
+  it("exposes a crash, and output that does not verify", async () => {
+    const crashing = (ir) => optimize(ir.missing.field);
+    const breaking = editing(/ret i32 0/g, "ret i8 0");
+    const seen = async (optimizer) =>
+      (await hunt([1], (seed, tally) => huntMutatedIr(seed, 6, tally, optimizer))).summaries;
+    assert.match((await seen(crashing)).join(), /not an InputError: TypeError/);
+    assert.match((await seen(breaking)).join(), /valid IR became invalid/);
+  });
+});
+
+describe("faults injected into a real program", () => {
+  const injection = { program: selectPrograms(["kernels"])[0], target: { version: 19, level: "-O2" }, seed: 1 };
+
+  it("are reported as by stock ASan", async () => {
+    const { counts, summaries } = await hunt([1], (_, tally) => huntInjected({ ...injection, faults: 6 }, tally));
+    assert.deepEqual(summaries, []);
+    assert.ok(counts["runs reported"] >= 4);
+  });
+
+  it("expose lost reports", async () => {
+    const { summaries } = await hunt([1], (_, tally) =>
+      huntInjected({ ...injection, faults: 2 }, tally, WITHOUT_GUARDS),
+    );
+    assert.match(summaries.join(), /stock: status 1.*\n {2}ours: {2}status 0/);
+  });
+});

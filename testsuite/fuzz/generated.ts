@@ -1,0 +1,92 @@
+/** The main hunt: generated programs, each run on both sides of its boundaries, against stock ASan. */
+import { buildPair, describeComparison, type Optimizer, optimizeSources } from "../support/differential.ts";
+import { inScratch } from "../support/processes.ts";
+import { describeBehaviour } from "../support/reports.ts";
+import { targetName } from "../support/toolchain.ts";
+import {
+  ASAN_OPTIONS,
+  type Batch,
+  header,
+  isDifference,
+  type Outcome,
+  programsOf,
+  runBatch,
+  writeBatch,
+} from "./batch.ts";
+import { shrink } from "./shrink.ts";
+import { count, countBuild, countRuns, emptyTally, type Finding, type Tally } from "./tally.ts";
+
+export interface Trouble {
+  /** `generator` is a report in a run with no fault planted: the fault is then this fuzzer's own. */
+  readonly kind: "difference" | "build" | "generator";
+  readonly message: string;
+  /** Absent when the batch does not build. */
+  readonly outcome?: Outcome;
+}
+
+export async function tryBatch(batch: Batch, optimizer?: Optimizer, tally = emptyTally()): Promise<Trouble[]> {
+  try {
+    const outcomes = await inScratch(async (directory) => {
+      const recipe = { ...writeBatch(batch, directory), optimizer };
+      const modules = await optimizeSources(recipe, directory);
+      const pair = await buildPair(recipe, modules, directory);
+      countBuild(tally, modules);
+      return runBatch(batch, pair);
+    });
+    const reported = outcomes.filter(({ stock }) => stock.reports.length > 0);
+    count(tally, "programs", batch.plans.length);
+    count(tally, "programs reported", new Set(reported.map(({ program }) => program)).size);
+    countRuns(tally, outcomes);
+    return outcomes.flatMap(troubleIn);
+  } catch (error) {
+    return [{ kind: "build", message: error instanceof Error ? error.message : String(error) }];
+  }
+}
+
+function troubleIn(outcome: Outcome): Trouble[] {
+  if (!outcome.faulty && outcome.stock.status !== 0) {
+    return [{ kind: "generator", message: `  no fault is on, but: ${describeBehaviour(outcome.stock)}`, outcome }];
+  }
+  return isDifference(outcome) ? [{ kind: "difference", message: describeComparison(outcome), outcome }] : [];
+}
+
+/** Tries a batch. If anything goes wrong, the first program at fault becomes a finding, shrunk to a test case. */
+export async function huntBatch(batch: Batch, seed: number, tally: Tally, optimizer?: Optimizer): Promise<void> {
+  let [trouble] = await tryBatch(batch, optimizer, tally);
+  if (!trouble) return;
+  const fails = async (candidate: Batch) => {
+    const again = (await tryBatch(candidate, optimizer)).find(({ kind }) => kind === trouble.kind);
+    trouble = again ?? trouble;
+    return again !== undefined;
+  };
+  const suspects = trouble.outcome ? [batch.plans[trouble.outcome.program]] : batch.plans;
+  let smallest = batch;
+  for (const plan of suspects) {
+    const alone = { ...batch, plans: [plan] };
+    if (smallest === batch && (await fails(alone))) smallest = await shrink(alone, fails);
+  }
+  tally.findings.push(asCase(smallest, trouble, seed));
+}
+
+/** In the format of testsuite/cases. */
+function asCase(batch: Batch, { kind, message, outcome }: Trouble, seed: number): Finding {
+  const programs = programsOf(batch);
+  const { entry, inputs } = programs[outcome?.program ?? 0];
+  const { n, m, x, f } = outcome?.input ?? inputs[0];
+  const expected = outcome ? ` => ${outcome.stock.reports[0]?.kind ?? "clean"}` : "";
+  const text = [
+    `// Found by scripts/fuzz with seed ${seed}.`,
+    `// clang: ${batch.target.version}`,
+    `// levels: ${batch.target.level}`,
+    ...(batch.flags.length > 0 ? [`// flags: ${batch.flags.join(" ")}`] : []),
+    `// env: ASAN_OPTIONS=${ASAN_OPTIONS}`,
+    `// run: ${n} ${m} ${x} ${f}${expected}`,
+    header("prelude.h"),
+    ...programs.map((program) => program.text),
+    "int main(int argc, char **argv) {",
+    "  setvbuf(stdout, 0, _IONBF, 0);",
+    `  printf("%lu\\n", ${entry}(atol(argv[1]), atol(argv[2]), atol(argv[3]), atol(argv[4])));`,
+    "}\n",
+  ].join("\n");
+  return { name: `${kind}_${seed}.c`, text, summary: `${kind} with ${targetName(batch.target)}\n${message}` };
+}

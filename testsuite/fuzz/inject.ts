@@ -1,0 +1,91 @@
+/**
+ * Faults in real code: one allocation of a benchmark program is made a few bytes short, or is freed early.
+ * The hook goes into the IR before Shadowcut sees it. A lying `malloc` would only break the assumption that it is ASan's.
+ */
+import { join } from "node:path";
+import { locateSources, type Program } from "../../benchmarks/runner/programs.ts";
+import { optimize } from "../../passes/index.ts";
+import { buildPair, compareRuns, describeComparison, differs, type Optimizer } from "../support/differential.ts";
+import { all, check, inScratch } from "../support/processes.ts";
+import { asanEnvironment } from "../support/reports.ts";
+import { emitIr, type Target, targetName } from "../support/toolchain.ts";
+import { type Choices, seeded } from "./choices.ts";
+import { count, countBuild, countRuns, type Tally } from "./tally.ts";
+
+/** The hook frees with `free` what `new` made, and sized `delete` would object to a short block before any access did. */
+const ASAN_OPTIONS = "alloc_dealloc_mismatch=0:new_delete_type_mismatch=0";
+
+const SIZE = String.raw`i64 (?:noundef )?([%\w.]+)`;
+const ALLOCATION = new RegExp(
+  String.raw`^(  %\S+ = (?:tail )?(?:call|invoke) .*@(?:(?:malloc|_Zn[wa]m|calloc)\(|realloc\([^,]*, ))${SIZE}(?:, ${SIZE})?\)`,
+  "gm",
+);
+
+export function hookAllocations(ir: string): string {
+  let site = 0;
+  const hooked = ir.replace(ALLOCATION, (_, call, size, times) => {
+    const [asked, given] = [`%asked.${site}`, `%given.${site++}`];
+    const hook = `  ${asked} = mul i64 ${size}, ${times ?? 1}\n  ${given} = call i64 @injected_size(i64 ${asked})\n`;
+    return `${hook}${call}i64 ${given}${times ? ", i64 1" : ""})`;
+  });
+  return site > 0 ? `${hooked}\ndeclare i64 @injected_size(i64)\n` : ir;
+}
+
+/** Early allocations are as likely as late ones by order of magnitude: the first few are often the ones that matter. */
+function chooseFault(random: Choices, allocations: number): string {
+  const upTo = (limit: number) => Math.floor((limit + 1) ** (random.below(1000) / 1000));
+  const chosen = upTo(allocations);
+  if (chosen < allocations && random.chance(40)) return `${chosen} 0 ${upTo(Math.min(allocations - chosen, 200))}`;
+  return `${chosen} ${random.pick([1, 1, 2, 3, 4, 7, 8, 9, 16, 33])} 0`;
+}
+
+export interface Injection {
+  readonly program: Program;
+  readonly target: Target;
+  readonly seed: number;
+  readonly faults: number;
+}
+
+export function huntInjected(
+  { program, target, seed, faults }: Injection,
+  tally: Tally,
+  optimizer: Optimizer = optimize,
+) {
+  return inScratch(async (directory) => {
+    const located = await locateSources(program);
+    const sources = [...located.sources, join(import.meta.dirname, "injector.c")];
+    const flags = [...located.flags, "-gline-tables-only"];
+    const modules = await all(
+      sources.map(async (source, at) => {
+        const plain = await emitIr(source, join(directory, `${at}.ll`), target, flags);
+        const ir = Buffer.from(hookAllocations(plain.toString("latin1")), "latin1");
+        return { ir, result: optimizer(ir, { strict: true, name: source }) };
+      }),
+    );
+    const pair = await buildPair({ sources, target, flags }, modules, directory);
+    countBuild(tally, modules);
+
+    const { stderr } = await check([pair.stock], { env: asanEnvironment() });
+    const allocations = Number(/allocations: (\d+)/.exec(stderr)?.[1]);
+    if (!(allocations > 0)) throw new Error(`${program.name} made no allocation through the hook`);
+    const random = seeded(seed);
+    // A program with few allocations has fewer different faults than were asked for.
+    const chosen = new Set<string>();
+    for (let tries = 0; chosen.size < faults && tries < 20 * faults; tries++)
+      chosen.add(chooseFault(random, allocations));
+    await all(
+      [...chosen].map(async (FAULT) => {
+        const comparisons = await compareRuns(pair, [[]], { ASAN_OPTIONS, FAULT });
+        count(tally, "faults");
+        countRuns(tally, comparisons);
+        if (!differs(comparisons[0])) return;
+        const summary = `${program.name}, ${targetName(target)}, FAULT="${FAULT}"\n${describeComparison(comparisons[0])}`;
+        tally.findings.push({
+          name: `${program.name}_${FAULT.replaceAll(" ", "_")}.txt`,
+          text: `${summary}\n`,
+          summary,
+        });
+      }),
+    );
+  });
+}

@@ -1,0 +1,34 @@
+#include <sanitizer/asan_interface.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define NOINLINE __attribute__((noinline))
+#define UNCHECKED __attribute__((noinline, no_sanitize("address")))
+#define ANY_TYPE __attribute__((may_alias))
+
+typedef unsigned char u8;
+typedef unsigned short u16;
+typedef unsigned u32;
+typedef unsigned long u64;
+/* Views of bytes: wN claims its natural alignment, and oN none. */
+typedef u16 ANY_TYPE w2, __attribute__((may_alias, aligned(1))) o2;
+typedef u32 ANY_TYPE w4, __attribute__((may_alias, aligned(1))) o4;
+typedef u64 ANY_TYPE w8, __attribute__((may_alias, aligned(1))) o8;
+typedef u64 __attribute__((vector_size(16), may_alias, aligned(1))) o16;
+
+UNCHECKED static void scramble(void *p, long size) {
+  for (long i = 0; i < size; i++) ((volatile u8 *)p)[i] = i * 37 % 101;
+}
+UNCHECKED static u64 digest(const void *p, long size) {
+  u64 sum = 0;
+  for (long i = 0; i < size; i++) sum = sum * 33 + ((const volatile u8 *)p)[i];
+  return sum;
+}
+/* Calls through these could do anything. */
+static void *(*volatile some_malloc)(size_t) = malloc;
+static void (*volatile some_free)(void *) = free;
+static inline void *hidden(void *p) {
+  __asm__("" : "+r"(p));
+  return p;
+}

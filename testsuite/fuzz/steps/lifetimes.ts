@@ -1,0 +1,88 @@
+/** Objects that come and go: scopes, frames, variable-length arrays, and blocks replaced in a loop. */
+import { block } from "../writer.ts";
+import { access, type Step } from "./parts.ts";
+
+export const scopes: Step = (w, p) => {
+  const size = w.pick([4, 1, 3, 8, 17, 70, 300]);
+  const index = () => `(u64)(x + m) % ${size}${w.slip(1, 15)}`;
+  const [outer, leak] = [`T outer[${size}] = {1}, *at = outer;`, `if (${w.fault(70) ?? "f == 99"}) at = inner;`];
+  const inner = [`T inner[${size}] = {2};`, access(w, `inner[${index()}]`), leak, access(w, `at[${index()}]`)];
+  return block(
+    "",
+    w.pick([
+      () => [outer, ...block("", inner), access(w, `at[${index()}]`)],
+      () => [
+        outer,
+        ...block("for (int i = 0; i < m; i++)", [access(w, `at[${index()}]`), ...block("if (i & 1)", inner)]),
+      ],
+      () => [
+        `T *at = ${p.name};`,
+        ...block("for (int i = 1; i <= m; i++)", [
+          "T inner[i];",
+          `for (int j = 0; j < i${w.slip()}; j++) inner[j] = j;`,
+          access(w, `inner[(u64)x % i${w.slip()}]`),
+          access(w, "*at"),
+        ]),
+      ],
+    ])(),
+  );
+};
+
+/** Every access in the callee may be safe while its frame is still needed, because an address outlives it. */
+export const frames: Step = (w) => {
+  const [name, size] = [w.name("frame"), w.pick([8, 2, 5, 32])];
+  const on = w.fault(60);
+  const leak = w.pick([
+    () => "*out = local;",
+    () => "*out = (T *)((u64)local ^ (u64)hidden(0));",
+    () => "*out = x > 9999 ? *out : local + 1;",
+    () => "{ T *copy = local; memcpy(out, &copy, sizeof copy); }",
+    () => `*out = memset(local, 1, ${size});`,
+  ])();
+  w.declare(
+    ...block(`NOINLINE ${w.pick(["static ", ""])}u64 ${name}(T **out, long x, long f)`, [
+      `T local[${size}] = {0}, other[3] = {1, 2, 3};`,
+      `local[(u64)x % ${size}${w.slip(1, 15)}] = other[(u64)x % 3];`,
+      ...(on ? [`if (${on}) ${leak}`] : []),
+      `return local[(u64)x / 2 % ${size}];`,
+    ]),
+  );
+  return block("", ["T own = 1, *at = &own;", `sum += ${name}(&at, x, f);`, access(w, "*at")]);
+};
+
+/** The same name, or the same allocation site, stands for another block with another size each time round. */
+export const generations: Step = (w) => {
+  const allocate = w.pick(["calloc(size, sizeof(T))", "hidden(calloc(size, sizeof(T)))"]);
+  const next = w.pick(["size + 1", "size * 2", "size + m"]);
+  const fault = w.fault(60) ?? "f == 99";
+  const body = w.pick([
+    () => [
+      `long before = size;`,
+      `size = ${next};`,
+      `T *fresh = ${allocate};`,
+      access(w, "fresh[size - 1]"),
+      access(w, `at[${fault} && i ? before : before - 1]`),
+      "free(at);",
+      "at = fresh;",
+    ],
+    () => [
+      "T *old = at;",
+      access(w, "old[size - 1]"),
+      `size = ${next};`,
+      "at = realloc(at, size * sizeof(T));",
+      "memset(at, i, size * sizeof(T));",
+      access(w, `(${fault} && i == 1 ? old : at)[0]`),
+    ],
+    () => [
+      access(w, "at[0]"),
+      `if (i == 1 && size > 1) at = realloc(at, --size * sizeof(T));`,
+      access(w, `at[size - 1${w.slip(1, 60)}]`),
+    ],
+  ])();
+  return block("", [
+    "long size = m;",
+    `T *at = ${allocate};`,
+    ...block("for (int i = 0; i < m; i++)", body),
+    "free(at);",
+  ]);
+};

@@ -1,0 +1,39 @@
+/** What a hunt has done and found. */
+import type { Comparison, Module } from "../support/differential.ts";
+
+export interface Finding {
+  /** A file name, and the text to save under it. */
+  readonly name: string;
+  readonly text: string | Uint8Array;
+  readonly summary: string;
+}
+
+export interface Tally {
+  readonly counts: Record<string, number>;
+  readonly findings: Finding[];
+}
+
+export function emptyTally(): Tally {
+  return { counts: {}, findings: [] };
+}
+
+export function count({ counts }: Tally, what: string, amount = 1): void {
+  counts[what] = (counts[what] ?? 0) + amount;
+}
+
+export function countBuild(tally: Tally, modules: readonly Module[]): void {
+  count(tally, "builds");
+  for (const { result } of modules) {
+    for (const key of ["guards", "removed", "covered"] as const) count(tally, key, result.stats[key]);
+  }
+}
+
+export function countRuns(tally: Tally, comparisons: readonly Comparison[]): void {
+  count(tally, "runs", comparisons.length);
+  count(tally, "runs reported", comparisons.filter(({ stock }) => stock.reports.length > 0).length);
+}
+
+export function describeTally({ counts, findings }: Tally): string {
+  const figures = [...Object.entries(counts), ["findings", findings.length] as const];
+  return figures.map(([what, amount]) => `${amount.toLocaleString("en-US")} ${what}`).join(", ");
+}
