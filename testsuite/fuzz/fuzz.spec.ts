@@ -72,7 +72,7 @@ describe("damaged IR", () => {
 
   it("exposes a crash, and output that does not verify", async () => {
     const crashing = (ir) => optimize(ir.missing.field);
-    const breaking = editing(/ret i32 0/g, "ret i8 0");
+    const breaking = editing(/ret void/g, "ret i8 0");
     const seen = async (optimizer) =>
       (await hunt([1], (seed, tally) => huntMutatedIr(seed, 6, tally, optimizer))).summaries;
     assert.match((await seen(crashing)).join(), /not an InputError: TypeError/);
