@@ -1,0 +1,201 @@
+import { linkPredecessors } from "../edit.ts";
+import type { Argument, Block, Func, Global, Instruction, Module } from "../model.ts";
+import { VOID } from "../types.ts";
+import { type Context, readTypeAfterAttributes, skipAttribute, skipUninterpreted } from "./constants.ts";
+import { type Details, debugRecord, syntaxOf } from "./instructions.ts";
+import { isNumber, Operands } from "./operands.ts";
+import { Scanner } from "./scanner.ts";
+
+const TERMINATORS = new Set(["br", "switch", "ret", "unreachable", "invoke", "resume", "indirectbr", "callbr"]);
+const TAIL_MARKS = new Set(["tail", "musttail", "notail"]);
+
+export function readFunction(module: Module, global: Global): Func {
+  const end = module.source.bytes.lastIndexOf("}", global.end);
+  return new FunctionReader({ scanner: new Scanner(module.source, global.start, end), module, owner: global }).read();
+}
+
+class FunctionReader {
+  private readonly scanner: Scanner;
+  private readonly operands: Operands;
+  private readonly blocks: Block[] = [];
+  private valueCount = 0;
+  /** The number that the next value or block with no name at all goes by. */
+  private nextNumber = 0;
+
+  constructor(private readonly context: Context) {
+    this.scanner = context.scanner;
+    this.operands = new Operands(context);
+  }
+
+  read(): Func {
+    const { scanner, blocks } = this;
+    const parameters = this.readParameters();
+    const header = this.readToBody();
+    for (scanner.skipLines(); scanner.peek() !== ""; scanner.skipLines()) {
+      if (!this.readLabel()) this.readLine();
+    }
+    if (blocks.length === 0) scanner.fail("a function body needs at least one block");
+    this.checkTerminated();
+    this.operands.resolveForwardReferences();
+    const { valueCount } = this;
+    const func: Func = {
+      global: this.context.owner,
+      header,
+      parameters,
+      blocks,
+      valueCount,
+      blockCount: blocks.length,
+    };
+    linkPredecessors(func);
+    this.checkEdges();
+    return func;
+  }
+
+  private readParameters(): Argument[] {
+    const { scanner, context } = this;
+    const parameters: Argument[] = [];
+    while (scanner.peek() !== "@") scanner.skipToken();
+    scanner.name(1);
+    scanner.expect("(");
+    while (!scanner.accept(")")) {
+      if (parameters.length > 0) scanner.expect(",");
+      scanner.skipLines();
+      if (scanner.accept("...")) continue;
+      const type = readTypeAfterAttributes(context);
+      let byValue = false;
+      while (/[a-z"]/.test(scanner.peek())) byValue = skipAttribute(context) === "byval" || byValue;
+      const { at } = scanner;
+      const name = this.claim(scanner.peek() === "%" ? scanner.name(1) : undefined);
+      parameters.push({ kind: "argument", id: this.valueCount++, name, type, byValue });
+      this.operands.define(parameters[parameters.length - 1], at);
+    }
+    return parameters;
+  }
+
+  /** The body's brace is the one that stays open: prefix and prologue data may hold others. */
+  private readToBody(): string {
+    const { scanner } = this;
+    let opening = 0;
+    let depth = 0;
+    while (!scanner.atLineEnd()) {
+      if (depth === 0) opening = scanner.at;
+      depth += scanner.skipToken();
+    }
+    if (depth === 0 || scanner.text[opening] !== "{") scanner.expected('"{"');
+    scanner.advanceTo(opening + 1);
+    return scanner.text.slice(0, opening + 1);
+  }
+
+  private claim(written: string | undefined): string {
+    const name = written ?? String(this.nextNumber);
+    if (isNumber(name)) this.nextNumber = Number(name) + 1;
+    return name;
+  }
+
+  private readLabel(): boolean {
+    const { scanner } = this;
+    const { at } = scanner;
+    const next = scanner.peek();
+    if (next === "%" || next === "#") return false;
+    const name = next === '"' ? scanner.name(0) : scanner.word();
+    if (name !== "" && scanner.accept(":")) {
+      this.startBlock(name, at);
+      return true;
+    }
+    scanner.at = at;
+    return false;
+  }
+
+  private startBlock(written: string | undefined, at: number): void {
+    this.checkTerminated(at);
+    const block = this.operands.blockNamed(this.claim(written), at);
+    if (!this.operands.undefinedBlocks.delete(block)) this.scanner.fail(`label %${block.name} is defined twice`, at);
+    this.blocks.push(block);
+  }
+
+  private checkTerminated(at: number = this.scanner.at): void {
+    const block = this.blocks.at(-1);
+    const op = block?.instructions.at(-1)?.op ?? "";
+    if (block && !TERMINATORS.has(op) && op !== "opaque") this.scanner.fail("the block above has no terminator", at);
+  }
+
+  private readLine(): void {
+    const { scanner, blocks } = this;
+    const { at } = scanner;
+    if (scanner.peek() === "u" && scanner.acceptWord("uselistorder")) {
+      while (!scanner.atLineEnd()) scanner.skipToken();
+      return;
+    }
+    const previous = blocks.at(-1)?.instructions.at(-1);
+    if (blocks.length === 0 || TERMINATORS.has(previous?.op ?? "")) this.startBlock(undefined, at);
+    const block = blocks[blocks.length - 1];
+    const instruction = this.readInstruction(block);
+    if (instruction.op === "phi" && (block.instructions.at(-1)?.op ?? "phi") !== "phi") {
+      scanner.fail("a phi must be at the top of its block", at);
+    }
+    if (instruction.name !== "") this.operands.define(instruction, at);
+    block.instructions.push(instruction);
+  }
+
+  private readInstruction(block: Block): Instruction {
+    const { scanner, operands } = this;
+    const { at } = scanner;
+    const written = scanner.peek() === "%" ? scanner.name(1) : undefined;
+    if (written !== undefined) scanner.expect("=");
+    operands.begin();
+    const details: Details = { op: scanner.word(), modifier: "", element: undefined, cases: undefined };
+    if (TAIL_MARKS.has(details.op)) [details.modifier, details.op] = [details.op, scanner.word()];
+    const isRecord = details.op === "" && scanner.text.startsWith("#dbg_", scanner.at);
+    if (!isRecord && !/^[a-z]/.test(details.op)) scanner.fail("expected an instruction", at);
+    const type = (isRecord ? debugRecord : syntaxOf(details.op))(operands, details);
+    if (type === VOID && written !== undefined) scanner.fail(`${details.op} has no result to name %${written}`, at);
+    if (details.op !== "landingpad") this.skipAttachments();
+    const { op, modifier, element, cases } = details;
+    const hasResult = written !== undefined || (type !== VOID && op !== "opaque");
+    return {
+      kind: "instruction",
+      id: this.valueCount++,
+      op,
+      name: hasResult ? this.claim(written) : "",
+      type: hasResult ? type : VOID,
+      operands: operands.values,
+      targets: operands.targets,
+      pieces: op === "phi" ? phiPieces(operands.finish()) : operands.finish(),
+      modifier,
+      element,
+      cases,
+      block,
+      optional: false,
+    };
+  }
+
+  /** Alignment, orderings and metadata. No local value may hide there, since it would not be renamed with the rest. */
+  private skipAttachments(): void {
+    const { scanner } = this;
+    while (!scanner.atLineEnd()) {
+      if (scanner.peek() === "%") scanner.expected("the end of the instruction");
+      skipUninterpreted(this.context);
+    }
+  }
+
+  private checkEdges(): void {
+    const { scanner, blocks } = this;
+    const place = (pattern: string): number => Math.max(0, scanner.text.indexOf(pattern));
+    if (blocks[0].predecessors.length > 0)
+      scanner.fail("the entry block has a predecessor", place(`%${blocks[0].name}`));
+    for (const { instructions, predecessors } of blocks) {
+      if (instructions[0].op !== "phi") continue;
+      const sources = new Set(predecessors);
+      for (const { op, name, targets } of instructions) {
+        if (op !== "phi") break;
+        if (targets.length === predecessors.length && targets.every((target) => sources.has(target))) continue;
+        scanner.fail(`phi %${name} needs one value for each predecessor`, place(`%${name} =`));
+      }
+    }
+  }
+}
+
+function phiPieces(pieces: readonly string[]): string[] {
+  const [first, last] = [pieces[0], pieces[pieces.length - 1]];
+  return pieces.length === 1 ? [`${first} `, ""] : [first.slice(0, first.lastIndexOf("[")), last.replace(/^\s*]/, "")];
+}

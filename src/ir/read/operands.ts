@@ -1,0 +1,123 @@
+import { type Block, constant, type Instruction, type Local, type Value } from "../model.ts";
+import { type Type, UNKNOWN } from "../types.ts";
+import { atValue, type Context, readConstant, readTypeAfterAttributes, skipAttribute } from "./constants.ts";
+
+interface ForwardReference {
+  readonly name: string;
+  readonly at: number;
+  readonly operands: Value[];
+  readonly index: number;
+}
+
+const PENDING = constant(UNKNOWN, "");
+
+/** A function's local names, and the operands, targets and text of the instruction being read. */
+export class Operands {
+  values: Value[] = [];
+  targets: Block[] = [];
+  /** The type of the operand read last. */
+  lastType: Type = UNKNOWN;
+  readonly blocks = new Map<string, Block>();
+  /** Where each block that is not yet defined was first named. */
+  readonly undefinedBlocks = new Map<Block, number>();
+  private pieces: string[] = [];
+  private pieceStart = 0;
+  private readonly numbered: Local[] = [];
+  private readonly named = new Map<string, Local>();
+  private readonly forward: ForwardReference[] = [];
+
+  constructor(readonly context: Context) {}
+
+  begin(): void {
+    this.values = [];
+    this.targets = [];
+    this.pieces = [];
+    this.pieceStart = this.context.scanner.at;
+  }
+
+  /** The instruction's text around its operands and targets. */
+  finish(): Instruction["pieces"] {
+    const { text, tokenEnd } = this.context.scanner;
+    this.pieces.push(text.slice(this.pieceStart, tokenEnd));
+    return this.pieces;
+  }
+
+  define(local: Local, at: number): void {
+    if (this.lookUp(local.name)) this.context.scanner.fail(`%${local.name} is defined twice`, at);
+    if (isNumber(local.name)) this.numbered[Number(local.name)] = local;
+    else this.named.set(local.name, local);
+  }
+
+  private lookUp(name: string): Local | undefined {
+    return isNumber(name) ? this.numbered[Number(name)] : this.named.get(name);
+  }
+
+  blockNamed(name: string, at: number): Block {
+    let block = this.blocks.get(name);
+    if (!block) {
+      block = { id: this.blocks.size, name, instructions: [], predecessors: [] };
+      this.blocks.set(name, block);
+      this.undefinedBlocks.set(block, at);
+    }
+    return block;
+  }
+
+  /** Reads a value whose type is already known. */
+  value(type: Type): void {
+    const { scanner } = this.context;
+    const { at } = scanner;
+    if (scanner.peek() === "%") {
+      const name = scanner.name(1);
+      const local = this.lookUp(name);
+      if (!local) this.forward.push({ name, at, operands: this.values, index: this.values.length });
+      this.values.push(local ?? PENDING);
+    } else {
+      this.values.push(readConstant(this.context, type));
+    }
+    this.lastType = type;
+    this.cut(at);
+  }
+
+  /** Reads a type and a value, with any flags before and attributes between, and gives the type. */
+  typed(): Type {
+    const { context } = this;
+    let type = readTypeAfterAttributes(context);
+    if (type.text === "metadata" && context.scanner.peek() !== "!") type = readTypeAfterAttributes(context);
+    while (context.scanner.peek() !== "%" && !atValue(context)) skipAttribute(context);
+    this.value(type);
+    return type;
+  }
+
+  /** Reads a block's name. */
+  target(): void {
+    const { scanner } = this.context;
+    const { at } = scanner;
+    if (scanner.peek() !== "%") scanner.expected("a block name");
+    this.targets.push(this.blockNamed(scanner.name(1), at));
+    this.cut(at);
+  }
+
+  label(): void {
+    this.context.scanner.expectWord("label");
+    this.target();
+  }
+
+  private cut(at: number): void {
+    const { text, tokenEnd } = this.context.scanner;
+    this.pieces.push(text.slice(this.pieceStart, at));
+    this.pieceStart = tokenEnd;
+  }
+
+  resolveForwardReferences(): void {
+    const { scanner } = this.context;
+    for (const { name, at, operands, index } of this.forward) {
+      operands[index] = this.lookUp(name) ?? scanner.fail(`use of undefined value %${name}`, at);
+    }
+    for (const [block, at] of this.undefinedBlocks) scanner.fail(`use of undefined label %${block.name}`, at);
+  }
+}
+
+export function isNumber(name: string): boolean {
+  const first = name.charCodeAt(0);
+  return first >= 48 && first <= 57;
+}
