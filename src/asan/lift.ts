@@ -1,0 +1,96 @@
+import { Dominators } from "../ir/dominators.ts";
+import { newInstruction } from "../ir/edit.ts";
+import { addPreheaders, Loops } from "../ir/loops.ts";
+import { type Func, type Instruction, isCall, type Module, phisOf, type Value } from "../ir/model.ts";
+import { Numbering } from "../ir/numbering.ts";
+import { promoteSlots } from "../ir/promote.ts";
+import { VOID } from "../ir/types.ts";
+import { type Frame, findFrame } from "./frame.ts";
+import { type Check, type Guard, liftChecks } from "./guards.ts";
+import { mayReturnTwice } from "./runtime.ts";
+import type { Mapping } from "./shadow.ts";
+
+/** A function as the analyses see it: ASan's lowering is undone, and loops have preheaders. They never edit it. */
+export interface View {
+  readonly module: Module;
+  readonly func: Func;
+  readonly dominators: Dominators;
+  readonly loops: Loops;
+  readonly checks: readonly Check[];
+  readonly guards: readonly Guard[];
+  readonly mapping: Mapping | undefined;
+  readonly frame: Frame | undefined;
+  /** The allocas whose loads `canonical` sees through, and the φs that stand for them, each mapped to its alloca. */
+  readonly slots: ReadonlyMap<Instruction, Instruction>;
+  /** It calls `setjmp` or the like, so that its SSA form cannot be trusted. */
+  readonly returnsTwice: boolean;
+  checkAt(instruction: Instruction): Check | undefined;
+  /** The first value with the same bits: sees through copies, casts that keep the bits, and promoted variables. */
+  canonical(value: Value): Value;
+  /** The instruction's place in its block. */
+  placeOf(instruction: Instruction): number;
+}
+
+/** Takes `func` over: from here on it holds `guard` instructions, and must be lowered before it is printed. */
+export function lift(module: Module, func: Func): View {
+  const { checks, mapping } = liftChecks(func, module.layout);
+  let dominators = new Dominators(func);
+  emptyUnreachableBlocks(func, dominators);
+  let loops = new Loops(func, dominators);
+  if (addPreheaders(func, loops)) {
+    dominators = new Dominators(func);
+    loops = new Loops(func, dominators);
+  }
+  const { loaded, slots } = promoteSlots(func, dominators);
+  const numbering = new Numbering(dominators, loaded);
+
+  const places = new Int32Array(func.valueCount);
+  let returnsTwice = false;
+  for (const block of dominators.order) {
+    block.instructions.forEach((instruction, place) => {
+      places[instruction.id] = place;
+      returnsTwice ||= isCall(instruction) && mayReturnTwice(instruction, module);
+    });
+  }
+  const reachable = checks.filter(({ instruction }) => dominators.rank(instruction.block) >= 0);
+  reachable.forEach((check, index) => {
+    check.index = index;
+  });
+  const byInstruction = new Map(reachable.map((check) => [check.instruction, check]));
+  return {
+    module,
+    func,
+    dominators,
+    loops,
+    checks: reachable,
+    guards: reachable.filter((check) => check.kind === "guard"),
+    mapping,
+    frame: findFrame(func, module),
+    slots,
+    returnsTwice,
+    checkAt: (instruction) => byInstruction.get(instruction),
+    canonical: (value) => numbering.canonical(value),
+    placeOf: ({ id }) => places[id],
+  };
+}
+
+/** Whether every path to `later` passes `earlier` first. */
+export function precedes(view: View, earlier: Instruction, later: Instruction): boolean {
+  if (earlier.block === later.block) return view.placeOf(earlier) < view.placeOf(later);
+  return view.dominators.dominates(earlier.block, later.block);
+}
+
+/** Such a block may still have its address taken, so it stays, but no edge leaves it. */
+function emptyUnreachableBlocks(func: Func, dominators: Dominators): void {
+  if (dominators.order.length === func.blocks.length) return;
+  for (const block of func.blocks) {
+    if (dominators.rank(block) < 0) {
+      block.instructions = [newInstruction(func, block, "unreachable", VOID, [], ["unreachable"])];
+    }
+    block.predecessors = block.predecessors.filter((source) => dominators.rank(source) >= 0);
+    for (const phi of phisOf(block)) {
+      phi.operands = phi.operands.filter((_, index) => dominators.rank(phi.targets[index]) >= 0);
+      phi.targets = phi.targets.filter((source) => dominators.rank(source) >= 0);
+    }
+  }
+}
