@@ -1,0 +1,185 @@
+/**
+ * The proof format: why a guard cannot fire.
+ *
+ * Polynomials are over the mathematical integers. A symbol speaks of the latest execution of whatever defines it, and
+ * the values in symbols are canonical ones. To say that a polynomial is *congruent* to a value is to say that they are
+ * equal modulo 2^width, which wrapping arithmetic preserves, and which therefore needs no proof but expansion.
+ */
+import type { Guard } from "../asan/guards.ts";
+import type { Reading } from "../ir/conditions.ts";
+import type { Block, Instruction, Value } from "../ir/model.ts";
+import type { Polynomial, Sym } from "../symbolic/polynomial.ts";
+
+/** No object of a program lies above this address. */
+export const ADDRESS_LIMIT: bigint = 2n ** 57n;
+/** The lowest addresses hold nothing, and their shadow is 0. */
+export const NULL_PAGE: bigint = 2n ** 16n;
+/** A larger variable-length array might reach past the stack into other memory. */
+export const DYNAMIC_LIMIT: bigint = 2n ** 23n;
+
+export type Meaning =
+  /** The bits of an integer or a pointer, read as a number. */
+  | { readonly kind: Reading; readonly value: Value }
+  /** How often the loop with this header has gone round since it was entered. Below 2^62, as no run is that long. */
+  | { readonly kind: "rounds"; readonly header: Block }
+  /** Rounded down. The divisor is positive. */
+  | { readonly kind: "quotient"; readonly dividend: Polynomial; readonly divisor: bigint };
+
+/** `claim >= 0` holds at the place where the fact is used. An invariant's proof may use the invariant, so facts form a graph. */
+export interface Fact {
+  readonly claim: Polynomial;
+  readonly by: Rule;
+}
+
+export type Rule =
+  /** An end of one symbol's range by its type, or one of the two bounds that define a quotient. */
+  | { readonly rule: "meaning"; readonly symbol: Sym }
+  /** A property of the operation that defines the symbol's value, which may need some facts about its operands. */
+  | { readonly rule: "operation"; readonly symbol: Sym; readonly given: readonly Fact[] }
+  /** One of the comparisons that hold on the way here, with each side as one symbol or number. */
+  | { readonly rule: "comparison"; readonly source: Source }
+  /** `weak.claim` is congruent to the difference of two values that `source` shows unequal. So it is at least 1. */
+  | { readonly rule: "unequal"; readonly source: Source; readonly weak: Fact }
+  /** `scale * claim + scale - 1`, less the products, is a constant that is not negative. */
+  | { readonly rule: "sum"; readonly scale: bigint; readonly products: readonly Product[] }
+  /** Substituting all the equations at once turns the premise's claim into this one, or this one into that. */
+  | { readonly rule: "rewrite"; readonly equations: readonly Equation[]; readonly premise: Fact }
+  /** The claim is `symbol - equals`, or its negation. */
+  | { readonly rule: "equation"; readonly equation: Equation }
+  /**
+   * It holds at the top of the block, since it does on each edge in, with the incoming values for the φs and 0 or
+   * `rounds + 1` for the block's rounds. Its other symbols are defined above the block.
+   */
+  | { readonly rule: "invariant"; readonly block: Block; readonly edges: ReadonlyMap<Block, Fact> }
+  /** It holds with each of `alternativesOf(choice)` in place of the choice's value. */
+  | { readonly rule: "cases"; readonly choice: Instruction; readonly cases: readonly Fact[] }
+  /** It is one of the conditions of the test that covers the guard. */
+  | { readonly rule: "tested" };
+
+/** An edge that every path here takes, or the arm of a choice that a `cases` rule has selected. */
+export type Source =
+  | { readonly kind: "edge"; readonly from: Block; readonly to: Block }
+  | { readonly kind: "arm"; readonly choice: Instruction; readonly arm: number };
+
+export interface Product {
+  readonly times: bigint;
+  readonly factors: readonly Fact[];
+}
+
+/** Nothing wraps: a value's reading equals a polynomial that is congruent to it and lies within the reading's range. */
+export interface Equation {
+  readonly symbol: Sym;
+  readonly congruent: Polynomial;
+  /** Substituted all at once, these turn `congruent` into `equals`. */
+  readonly using: readonly Equation[];
+  readonly equals: Polynomial;
+  /** `equals - least >= 0` */
+  readonly low: Fact;
+  /** `greatest - equals >= 0` */
+  readonly high: Fact;
+}
+
+/** What a fact or an equation rests on directly. */
+export function premisesOf(item: Fact | Equation): readonly (Fact | Equation)[] {
+  if (!("by" in item)) return [...item.using, item.low, item.high];
+  const { by } = item;
+  switch (by.rule) {
+    case "meaning":
+    case "comparison":
+    case "tested":
+      return [];
+    case "operation":
+      return by.given;
+    case "unequal":
+      return [by.weak];
+    case "sum":
+      return by.products.flatMap(({ factors }) => factors);
+    case "rewrite":
+      return [...by.equations, by.premise];
+    case "equation":
+      return [by.equation];
+    case "invariant":
+      return [...by.edges.values()];
+    case "cases":
+      return by.cases;
+  }
+}
+
+/** The bytes from `start`, which is taken modulo 2^64. */
+export interface Region {
+  readonly start: Polynomial;
+  readonly length: Polynomial;
+}
+
+/** The guard's bytes lie in a region: its address is congruent to `start + offset`. */
+export interface Within {
+  readonly offset: Polynomial;
+  /** `offset >= 0` */
+  readonly low: Fact;
+  /** `length - offset - width >= 0` */
+  readonly high: Fact;
+}
+
+/** Where an addressable region comes from, other than a test. */
+export type Allocation =
+  | { readonly kind: "global"; readonly global: Value }
+  /** A variable of ASan's frame, by its place in the description. */
+  | { readonly kind: "variable"; readonly index: number }
+  /** An `alloca` of fixed size that ASan left alone. */
+  | { readonly kind: "slot"; readonly alloca: Instruction }
+  /** The call of `__asan_alloca_poison` that sets up a variable-length array. */
+  | { readonly kind: "dynamic"; readonly call: Instruction }
+  | { readonly kind: "heap"; readonly call: Instruction };
+
+/** Code that we insert just ahead of `before`. It never reports: when it fails, the guards that it covers run. */
+export type Test = { readonly pass: string; readonly before: Instruction } & (
+  | {
+      /** Each address from `low` to `high` bytes past the anchor's has a shadow byte of zero. */
+      readonly kind: "granules";
+      readonly anchor: Guard;
+      readonly low: bigint;
+      readonly high: bigint;
+      /** It reads no granule past the last. That costs more, but the object may well end there. */
+      readonly tight: boolean;
+    }
+  | {
+      /** Each condition is at least 0, and each region is addressable. */
+      readonly kind: "regions";
+      readonly conditions: readonly Polynomial[];
+      readonly regions: readonly Region[];
+      /** Negative where the test would cost more than it saves, so that it fails at once. No proof rests on this. */
+      readonly profit: Polynomial;
+    }
+);
+
+/** The allocation is live at the access, and holds it. */
+export interface AllocationProof {
+  readonly kind: "allocation";
+  readonly allocation: Allocation;
+  readonly within: Within;
+  /**
+   * For a heap block that could be null: `address - 1`, or else `NULL_PAGE - offset - width`. For a dynamic one:
+   * `DYNAMIC_LIMIT - length`.
+   */
+  readonly side?: Fact;
+}
+
+export type Proof =
+  | AllocationProof
+  /**
+   * A copy or fill is done in place of the call, which runs instead if a test fails. There is a test of each side that
+   * has no proof, and of overlap unless the two lie in different allocations.
+   */
+  | { readonly kind: "transfer"; readonly target?: AllocationProof; readonly source?: AllocationProof }
+  /** A region of the test holds the guard, and nothing between them may free or poison. */
+  | { readonly kind: "hoisted"; readonly test: Test; readonly region: number; readonly within: Within }
+  /**
+   * Every path back from the guard meets one of the `guards` (at the same address, and as wide) or one of the `tests`
+   * before it meets anything that may free or poison. `entries` has the address at the top of each block on the way.
+   */
+  | {
+      readonly kind: "paths";
+      readonly entries: ReadonlyMap<Block, Polynomial>;
+      readonly guards: readonly Guard[];
+      readonly tests: readonly Test[];
+    };
