@@ -1,0 +1,60 @@
+/** Proves that an access lies within a region. */
+import { behaviourOf } from "../../src/asan/runtime.ts";
+import {
+  type AllocationProof,
+  DYNAMIC_LIMIT,
+  type Fact,
+  NULL_PAGE,
+  type Region,
+  type Within,
+} from "../../src/checker/proof.ts";
+import { calleeOf, type Instruction } from "../../src/ir/model.ts";
+import { negate, type Polynomial, plus, subtract, wrap } from "../../src/symbolic/polynomial.ts";
+import type { Unit } from "../unit.ts";
+import type { AllocatedRegion } from "./allocations.ts";
+import type { Prover } from "./prover/prover.ts";
+
+/** The `width` bytes at a residue, just before an instruction. */
+export interface Access {
+  readonly place: Instruction;
+  readonly address: Polynomial;
+  readonly width: bigint;
+}
+
+/** `missing >= 0` is what could not be shown. */
+export interface Unproved {
+  readonly missing: Polynomial;
+}
+
+export function proveWithin(prover: Prover, { place, address, width }: Access, region: Region): Within | Unproved {
+  const { residues, points } = prover.ground;
+  const point = points.at(place.block);
+  const offset = wrap(subtract(residues.unfold(address, 64), region.start), 64);
+  const room = plus(subtract(region.length, offset), -width);
+  const high = prover.prove(room, point);
+  if (!high) return { missing: room };
+  const low = prover.prove(offset, point);
+  return low ? { offset, low, high } : { missing: offset };
+}
+
+/** Says nothing of whether the allocation is live. */
+export function proveInBounds(
+  { prover, points }: Unit,
+  access: Access,
+  region: AllocatedRegion,
+): AllocationProof | Unproved {
+  const { allocation } = region;
+  const within = proveWithin(prover, access, region);
+  if ("missing" in within) return within;
+  const goals = sideConditions(region, plus(within.offset, access.width));
+  let side: Fact | undefined;
+  for (const goal of goals) side ??= prover.prove(goal, points.at(access.place.block));
+  return side || goals.length === 0 ? { kind: "allocation", allocation, within, side } : { missing: goals[0] };
+}
+
+/** Any one of these will do. */
+function sideConditions({ allocation, start, length }: AllocatedRegion, end: Polynomial): Polynomial[] {
+  if (allocation.kind === "dynamic") return [plus(negate(length), DYNAMIC_LIMIT)];
+  const allocator = allocation.kind === "heap" ? calleeOf(allocation.call) : undefined;
+  return allocator && !behaviourOf(allocator).neverNull ? [plus(start, -1n), plus(negate(end), NULL_PAGE)] : [];
+}

@@ -1,0 +1,57 @@
+import type { View } from "../../src/asan/lift.ts";
+import { type Block, successorsOf, terminatorOf } from "../../src/ir/model.ts";
+
+/** How often a loop is guessed to go round. */
+export const TYPICAL_ROUNDS = 8;
+const RARE = 1 / 64;
+
+/** Guesses how often each block runs for one call of its function. Only profit rests on it, never soundness. */
+export function estimateFrequencies(view: View): (block: Block) => number {
+  const { dominators, loops, func } = view;
+  const frequencies = new Float64Array(func.blockCount);
+  const exits = countExits(view);
+  frequencies[func.blocks[0].id] = 1;
+  for (const block of dominators.order) {
+    const loop = loops.of(block);
+    if (loop?.header === block) frequencies[block.id] *= TYPICAL_ROUNDS;
+    const successors = successorsOf(block);
+    const leaves = (next: Block): boolean => loop !== undefined && !loops.contains(loop, next);
+    const stated = statedWeights(view, block);
+    const weights = successors.map((next, place) => {
+      if (terminatorOf(next).op === "unreachable" || next.instructions.some(({ op }) => op === "landingpad"))
+        return RARE;
+      return stated?.[place] ?? (leaves(next) ? 1 / (TYPICAL_ROUNDS * (exits.get(loop) ?? 1) - 1) : 1);
+    });
+    const total = weights.reduce((sum, weight) => sum + weight, 0);
+    successors.forEach((next, place) => {
+      if (dominators.rank(next) > dominators.rank(block))
+        frequencies[next.id] += (frequencies[block.id] * weights[place]) / total;
+    });
+  }
+  return ({ id }) => frequencies[id];
+}
+
+function countExits({ dominators, loops }: View): Map<unknown, number> {
+  const exits = new Map<unknown, number>();
+  for (const block of dominators.order) {
+    const loop = loops.of(block);
+    if (loop && successorsOf(block).some((next) => !loops.contains(loop, next)))
+      exits.set(loop, (exits.get(loop) ?? 0) + 1);
+  }
+  return exits;
+}
+
+/** Those of `__builtin_expect` or of a profile. */
+function statedWeights({ module }: View, block: Block): number[] | undefined {
+  const { pieces, targets } = terminatorOf(block);
+  const node = targets.length > 1 ? /!prof !(\d+)/.exec(pieces[pieces.length - 1])?.[1] : undefined;
+  if (node === undefined) return undefined;
+  const text = module.source.bytes.toString(
+    "latin1",
+    module.metadata.starts[Number(node)],
+    module.metadata.ends[Number(node)],
+  );
+  const weights = [...text.matchAll(/i32 (-?\d+)/g)].map(([, weight]) => (Number(weight) >>> 0) + 1);
+  const greatest = weights.reduce((a, b) => Math.max(a, b), 0);
+  return weights.length === targets.length ? weights.map((weight) => weight / greatest) : undefined;
+}

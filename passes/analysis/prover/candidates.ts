@@ -1,0 +1,140 @@
+/** Guesses loop invariants. A wrong guess costs time and nothing else, since each is then proved. */
+import type { Loop } from "../../../src/ir/loops.ts";
+import { definedBy, type Instruction, incomingValue, type Value } from "../../../src/ir/model.ts";
+import { bitsOf } from "../../../src/ir/types.ts";
+import { type Bounds, greatest, least } from "../../../src/symbolic/bounds.ts";
+import {
+  addScaled,
+  coefficientOf,
+  isConstant,
+  keyOf,
+  mentions,
+  negate,
+  number,
+  type Polynomial,
+  plus,
+  type Sym,
+  soleSymbol,
+  substitute,
+  subtract,
+  symbol,
+  symbolsOf,
+} from "../../../src/symbolic/polynomial.ts";
+import { rangeOfType } from "../symbols.ts";
+import { claimsOf, differenceOf } from "./comparisons.ts";
+import { normalize, optimistic } from "./equations.ts";
+import type { Condition, Point } from "./points.ts";
+import type { Prover } from "./prover.ts";
+
+const CANDIDATE_LIMIT = 8;
+
+export function candidatesFor(prover: Prover, name: Sym, loop: Loop): Polynomial[] {
+  const phi = definedBy(prover.ground.symbols.valueOf(name), "phi");
+  const guesses = phi
+    ? [...prover.ground.hints(name), ...forCursor(prover, name, phi, loop)]
+    : forRounds(prover, name, loop);
+  const distinct = new Map(guesses.filter((claim) => mentions(claim, name)).map((claim) => [keyOf(claim), claim]));
+  return [...distinct.values()].slice(0, CANDIDATE_LIMIT);
+}
+
+/** The conditions under which the loop goes round again, the last first. */
+function continuations({ ground: { points } }: Prover, { header, latches }: Loop): Condition[] {
+  const [first, ...others] = latches.map((latch) => {
+    const found: Condition[] = [];
+    const top = points.at(header);
+    for (let at: Point | undefined = points.onEdge(latch, header); at && at !== top; at = at.parent)
+      found.push(...at.conditions);
+    return found;
+  });
+  return first.filter((condition) => others.every((found) => found.includes(condition)));
+}
+
+function forRounds(prover: Prover, rounds: Sym, loop: Loop): Polynomial[] {
+  const { ground } = prover;
+  const { symbols } = ground;
+  const top = ground.points.at(loop.header);
+  const isFixed = (name: Sym): boolean => symbols.isAbove(symbol(name), loop.header);
+  const guess = (p: Polynomial): Polynomial => optimistic(prover, p, top, isFixed);
+  const isCounted = (p: Polynomial): boolean =>
+    mentions(p, rounds) && symbolsOf(p).every((name) => name === rounds || isFixed(name));
+  const limits: Polynomial[] = [];
+  const noWrap: Polynomial[] = [];
+  for (const condition of continuations(prover, loop)) {
+    if (condition.relation === "==") continue;
+    if (condition.relation === "!=") {
+      const distance = guess(differenceOf(ground, condition));
+      if (isCounted(distance)) limits.push(untilZero(prover, distance, rounds));
+      continue;
+    }
+    // What let the last round go on holds at the top of this one.
+    const held = claimsOf(ground, condition)
+      .map(guess)
+      .filter((claim) => isCounted(claim) && falls(claim, rounds));
+    limits.push(
+      ...held.map((claim) => substitute(claim, (name) => (name === rounds ? plus(symbol(rounds), -1n) : undefined))),
+    );
+    const range = rangeOfType(bitsOf(condition.left.type), condition.reading);
+    const [left, right] = [condition.left, condition.right].map((side) => guess(symbols.read(side, condition.reading)));
+    const inRange = [subtract(number(range.high), left), plus(right, -range.low)];
+    noWrap.push(...inRange.filter((claim) => isCounted(claim) && falls(claim, rounds)));
+  }
+  // A limit is tried again after the others, which it may need in order to read its own comparison.
+  return [...limits, ...noWrap];
+}
+
+function falls(claim: Polynomial, rounds: Sym): boolean {
+  const slope = coefficientOf(claim, rounds);
+  return (slope.terms.at(-1)?.coefficient ?? slope.constant) < 0n;
+}
+
+/** A loop that stops when a distance reaches 0 never takes it below, provided that its steps cannot jump over 0. */
+function untilZero({ ground: { symbols } }: Prover, distance: Polynomial, rounds: Sym): Polynomial {
+  const falling = falls(distance, rounds) ? distance : negate(distance);
+  const slope = coefficientOf(falling, rounds);
+  if (!isConstant(slope)) return falling;
+  const initial = addScaled(falling, -slope.constant, symbol(rounds));
+  return subtract(symbols.quotient(initial, -slope.constant), symbol(rounds));
+}
+
+/** A φ that moves by varying amounts stays between its least and its greatest step, times the rounds. */
+function forCursor(prover: Prover, name: Sym, phi: Instruction, loop: Loop): Polynomial[] {
+  const { symbols, residues, points } = prover.ground;
+  const meaning = symbols.meaning(name);
+  const entering = phi.targets.filter((from) => !loop.latches.includes(from));
+  if (!("value" in meaning) || entering.length !== 1 || residues.inductionOf(phi)) return [];
+  const first = symbols.read(incomingValue(phi, entering[0]), meaning.kind);
+  const moved = subtract(symbol(name), normalize(prover, first, points.at(loop.header)).polynomial);
+  const steps = stepsOf(
+    prover,
+    phi,
+    loop.latches.map((latch) => incomingValue(phi, latch)),
+  );
+  if (!steps) return [moved, negate(moved)];
+  const rounds = symbol(symbols.rounds(loop.header));
+  const [above, below] = [addScaled(moved, -steps.low, rounds), addScaled(negate(moved), steps.high, rounds)];
+  // The bound that it moves toward comes first, since that is what keeps it from wrapping.
+  return steps.high > 0n ? [below, above] : [above, below];
+}
+
+/** The range of `next - phi`, where each route from one to the other adds a constant. */
+function stepsOf(
+  { ground: { residues, symbols } }: Prover,
+  phi: Instruction,
+  next: readonly Value[],
+): Bounds | undefined {
+  const steps: bigint[] = [];
+  const pending = next.map((value): [Value, bigint] => [value, 0n]);
+  for (const [value, added] of pending) {
+    const residue = residues.of(value);
+    const { constant } = residue;
+    const name = soleSymbol(residue);
+    const source = name === undefined ? undefined : symbols.valueOf(name);
+    if (source?.kind !== "instruction" || pending.length > 32) return undefined;
+    if (source === phi) steps.push(added + constant);
+    else if (source.op !== "phi" && source.op !== "select") return undefined;
+    else
+      for (const operand of source.operands.slice(source.op === "phi" ? 0 : 1))
+        pending.push([operand, added + constant]);
+  }
+  return { low: least(...steps), high: greatest(...steps) };
+}

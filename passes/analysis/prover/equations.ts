@@ -1,0 +1,139 @@
+/** Turns congruences into equations, by proving that nothing wraps. No flag in the IR is taken for it. */
+import type { Equation, Fact } from "../../../src/checker/proof.ts";
+import type { Reading } from "../../../src/ir/conditions.ts";
+import { bitsOf } from "../../../src/ir/types.ts";
+import {
+  equal,
+  mentions,
+  negate,
+  number,
+  type Polynomial,
+  plus,
+  type Sym,
+  substitute,
+  subtract,
+  symbol,
+  symbolsOf,
+} from "../../../src/symbolic/polynomial.ts";
+import { invariantsOf } from "./invariants.ts";
+import { hasUnsignedLemmas } from "./operations.ts";
+import type { Point } from "./points.ts";
+import type { Ground, Prover } from "./prover.ts";
+
+export interface Normal {
+  readonly polynomial: Polynomial;
+  readonly equations: readonly Equation[];
+}
+
+/** Replaces each symbol by what it provably equals, so that facts and goals meet in the same symbols. */
+export function normalize(prover: Prover, p: Polynomial, point: Point): Normal {
+  const equations = symbolsOf(p).flatMap((name) => equationFor(prover, name, point) ?? []);
+  return { polynomial: substitute(p, (name) => equations.find((it) => it.symbol === name)?.equals), equations };
+}
+
+/** States `claim` on the strength of a premise that differs from it by the equations. */
+export function restated(
+  claim: Polynomial,
+  equations: readonly Equation[],
+  premise: Fact | undefined,
+): Fact | undefined {
+  return premise && equations.length > 0 ? { claim, by: { rule: "rewrite", equations, premise } } : premise;
+}
+
+export function normalized(prover: Prover, premise: Fact, point: Point): Fact {
+  const { polynomial, equations } = normalize(prover, premise.claim, point);
+  return restated(polynomial, equations, premise) ?? premise;
+}
+
+/** What `p` would normalize to if nothing wrapped. Good for guessing, and for nothing else. */
+export function optimistic(prover: Prover, p: Polynomial, point: Point, isFixed: (name: Sym) => boolean): Polynomial {
+  return substitute(p, (name) => {
+    if (isFixed(name)) return equationFor(prover, name, point)?.equals;
+    const congruent = expansionOf(prover.ground, name);
+    return congruent && optimistic(prover, congruent, point, isFixed);
+  });
+}
+
+/** The residue of the symbol's value, unless that is just the value again. */
+export function expansionOf({ symbols, residues }: Ground, name: Sym): Polynomial | undefined {
+  const value = symbols.valueOf(name);
+  if (!value) return undefined;
+  const residue = residues.unfold(residues.of(value), bitsOf(value.type));
+  return equal(residue, symbols.read(value, "signed")) ? undefined : residue;
+}
+
+function equationFor(prover: Prover, name: Sym, point: Point): Equation | undefined {
+  const { ground, site, memo } = prover;
+  const meaning = ground.symbols.meaning(name);
+  if (!("value" in meaning)) return undefined;
+  if (site && prover.isTestable(name)) return equationFor(site.strict, name, point);
+  const expansion = expansionOf(ground, name);
+  if (!expansion && meaning.kind === "signed") return undefined;
+  // Invariants come first: proving them needs this very equation, which must not be under way by then.
+  for (const part of expansion ? symbolsOf(expansion) : []) {
+    if (ground.symbols.meaning(part).kind === "rounds") invariantsOf(prover, part);
+  }
+  const candidates = expansion ? variants(ground, expansion, meaning.kind, bitsOf(meaning.value.type)) : [];
+  if (meaning.kind === "unsigned") candidates.push(ground.symbols.read(meaning.value, "signed"));
+  const attempt = (at: Point): Equation | undefined =>
+    memo.recall(at, name, () => prover.query(() => firstEquation(prover, name, candidates, at)));
+  return attempt(ground.points.at(ground.symbols.home(name))) ?? attempt(point);
+}
+
+/** A residue reads its values as signed. An unsigned sum is more likely in range with unsigned parts. */
+function variants({ symbols }: Ground, residue: Polynomial, reading: Reading, bits: number): Polynomial[] {
+  if (reading === "signed") return [residue];
+  const unsigned = substitute(residue, (name) => {
+    const value = symbols.valueOf(name);
+    return value && bitsOf(value.type) >= bits ? symbols.read(value, "unsigned") : undefined;
+  });
+  return unsigned === residue ? [residue] : [unsigned, residue];
+}
+
+function firstEquation(
+  prover: Prover,
+  name: Sym,
+  candidates: readonly Polynomial[],
+  point: Point,
+): Equation | undefined {
+  for (const congruent of candidates) {
+    const equation = proveEquation(prover, name, congruent, normalize(prover, congruent, point), point);
+    if (equation) return equation;
+  }
+  return undefined;
+}
+
+export function proveEquation(
+  prover: Prover,
+  name: Sym,
+  congruent: Polynomial,
+  { polynomial: equals, equations: using }: Normal,
+  point: Point,
+): Equation | undefined {
+  if (mentions(equals, name)) return undefined;
+  const range = prover.ground.symbols.bounds(name);
+  const low = prover.search(plus(equals, -range.low), point);
+  const high = low && prover.search(subtract(number(range.high), equals), point);
+  return low && high && { symbol: name, congruent, using, equals, low, high };
+}
+
+export function bothSides(equation: Equation): Fact[] {
+  const difference = subtract(symbol(equation.symbol), equation.equals);
+  return [difference, negate(difference)].map((claim) => ({ claim, by: { rule: "equation", equation } }));
+}
+
+/** A fact may have brought in a symbol that could not be looked into where the fact arose, but can be here. */
+export function* equationFacts(prover: Prover, name: Sym, point: Point): Generator<Fact> {
+  const equation = equationFor(prover, name, point) ?? signedAsUnsigned(prover, name, point);
+  if (equation) yield* bothSides(equation);
+}
+
+function signedAsUnsigned(prover: Prover, name: Sym, point: Point): Equation | undefined {
+  const { symbols } = prover.ground;
+  const meaning = symbols.meaning(name);
+  if (meaning.kind !== "signed") return undefined;
+  if (!symbols.isKnown(meaning.value, "unsigned") && !hasUnsignedLemmas(symbols, meaning.value)) return undefined;
+  const unsigned = symbols.read(meaning.value, "unsigned");
+  const asIs: Normal = { polynomial: unsigned, equations: [] };
+  return prover.memo.recall(point, `unsigned ${name}`, () => proveEquation(prover, name, unsigned, asIs, point));
+}

@@ -1,0 +1,123 @@
+/**
+ * Facts that hold at the top of a block because they hold on each edge into it. At a loop's header that is induction:
+ * the claim is supposed while the back edges are proved.
+ */
+import type { Fact } from "../../../src/checker/proof.ts";
+import { alternativesOf } from "../../../src/ir/conditions.ts";
+import { type Block, definedBy, type Instruction, incomingValue, type Value } from "../../../src/ir/model.ts";
+import { isUndefined } from "../../../src/ir/numbering.ts";
+import {
+  ONE,
+  type Polynomial,
+  plus,
+  type Sym,
+  substitute,
+  symbol,
+  symbolsOf,
+  ZERO,
+} from "../../../src/symbolic/polynomial.ts";
+import { candidatesFor } from "./candidates.ts";
+import type { Point } from "./points.ts";
+import type { Ground, Prover } from "./prover.ts";
+
+const EDGE_LIMIT = 8;
+const NONE: readonly Fact[] = [];
+
+/** What is proved, or for now supposed, of a loop's rounds or of one of its φs. */
+export function invariantsOf(prover: Prover, name: Sym): readonly Fact[] {
+  const { symbols, view } = prover.ground;
+  const header = symbols.home(name);
+  const loop = header && view.loops.headedBy(header);
+  if (!loop || !changesAt(prover.ground, name, loop.header)) return NONE;
+  if (prover.site && prover.isTestable(name)) return invariantsOf(prover.site.strict, name);
+  const found: Fact[] = [];
+  const compute = (): Fact[] => {
+    for (const claim of candidatesFor(prover, name, loop)) {
+      const invariant = proveAtTop(prover, claim, loop.header, found);
+      if (invariant) found.push(invariant);
+    }
+    return found;
+  };
+  return prover.memo.recall(loop, name, compute, found);
+}
+
+/** Whether the symbol is the block's rounds or one of its φs. */
+function changesAt({ symbols }: Ground, name: Sym, block: Block): boolean {
+  const isPhi = definedBy(symbols.valueOf(name), "phi") !== undefined;
+  return symbols.home(name) === block && (isPhi || symbols.meaning(name).kind === "rounds");
+}
+
+/** `supposed` is where the prover looks for the invariants of some symbol of the claim. */
+function proveAtTop(prover: Prover, claim: Polynomial, block: Block, supposed: Fact[]): Fact | undefined {
+  const { ground, memo } = prover;
+  const { symbols, points, view } = ground;
+  const sources = [...new Set(block.predecessors)];
+  const isSet = (name: Sym): boolean => changesAt(ground, name, block) || symbols.isAbove(symbol(name), block);
+  if (sources.length > EDGE_LIMIT || !symbolsOf(claim).every(isSet)) return undefined;
+  const edges = new Map<Block, Fact>();
+  const invariant: Fact = { claim, by: { rule: "invariant", block, edges } };
+  const holdsFrom = (from: Block): boolean => {
+    const goal = onEdge(ground, claim, from, block);
+    const proof = goal && prover.prove(goal, points.onEdge(from, block));
+    if (proof) edges.set(from, proof);
+    return proof !== undefined;
+  };
+  const isLatch = (from: Block): boolean => view.dominators.dominates(block, from);
+  if (!sources.every((from) => isLatch(from) || holdsFrom(from))) return undefined;
+  if (!sources.some(isLatch)) return invariant;
+  supposed.push(invariant);
+  const holds = memo.supposing(() => sources.every((from) => !isLatch(from) || holdsFrom(from)));
+  supposed.pop();
+  return holds ? invariant : undefined;
+}
+
+/** A claim about the top of a block, as it reads on an edge into it. */
+export function onEdge(ground: Ground, claim: Polynomial, from: Block, block: Block): Polynomial | undefined {
+  let defined = true;
+  const translated = substitute(claim, (name) => {
+    if (!changesAt(ground, name, block)) return undefined;
+    const meaning = ground.symbols.meaning(name);
+    if (!("value" in meaning))
+      return ground.view.dominators.dominates(block, from) ? plus(symbol(name), ONE.constant) : ZERO;
+    const value = incomingValue(meaning.value as Instruction, from);
+    defined &&= !isUndefined(value);
+    return ground.symbols.read(value, meaning.kind);
+  });
+  return defined ? translated : undefined;
+}
+
+/** A claim about a choice, with one of its alternatives in its place. */
+export function withAlternative({ symbols }: Ground, claim: Polynomial, choice: Instruction, value: Value): Polynomial {
+  return substitute(claim, (name) => {
+    const meaning = symbols.meaning(name);
+    return "value" in meaning && meaning.value === choice ? symbols.read(value, meaning.kind) : undefined;
+  });
+}
+
+/** Proves a goal for each value that its highest symbol, a φ or a choice, can stand for. */
+export function byCases(prover: Prover, goal: Polynomial, name: Sym, point: Point): Fact | undefined {
+  const { ground, memo } = prover;
+  const choice = ground.symbols.valueOf(name);
+  if (choice?.kind !== "instruction") return undefined;
+  if (choice.op === "phi") {
+    const known = invariantsOf(prover, name);
+    // One supposed goal for each φ at a time, or else each step would raise a new one.
+    const attempt = (): Fact | undefined => proveAtTop(prover, goal, choice.block, known as Fact[]);
+    const isHeader = ground.view.loops.headedBy(choice.block) !== undefined;
+    return memo.recall(choice, goal, () =>
+      isHeader ? memo.supposing(() => memo.recall(choice, "supposed", attempt)) : attempt(),
+    );
+  }
+  const alternatives = alternativesOf(ground.view, choice);
+  if (!alternatives || alternatives.some(({ value }) => isUndefined(value))) return undefined;
+  const cases: Fact[] = [];
+  for (const [arm, { value, comparisons }] of alternatives.entries()) {
+    const proof = prover.prove(
+      withAlternative(ground, goal, choice, value),
+      ground.points.inArm(point, choice, arm, comparisons),
+    );
+    if (!proof) return undefined;
+    cases.push(proof);
+  }
+  return { claim: goal, by: { rule: "cases", choice, cases } };
+}

@@ -1,0 +1,128 @@
+/**
+ * Proves polynomial inequalities about a function's values, on demand, and gives the proof as a `Fact`.
+ *
+ * The search itself (src/symbolic/search.ts) knows no IR. This directory supplies its premises: the comparisons on
+ * the way to a point, the properties of operations, loop invariants, and the equations that hold where nothing wraps.
+ */
+import type { View } from "../../../src/asan/lift.ts";
+import type { Fact } from "../../../src/checker/proof.ts";
+import type { Block } from "../../../src/ir/model.ts";
+import type { Bounds } from "../../../src/symbolic/bounds.ts";
+import { keyOf, negate, type Polynomial, plus, type Sym, symbol, symbolsOf } from "../../../src/symbolic/polynomial.ts";
+import { type Premises, prove } from "../../../src/symbolic/search.ts";
+import type { Budget } from "../../budget.ts";
+import type { Residues } from "../residues.ts";
+import type { Symbols } from "../symbols.ts";
+import { comparisonFacts } from "./comparisons.ts";
+import { equationFacts, normalize, restated } from "./equations.ts";
+import { byCases, invariantsOf } from "./invariants.ts";
+import { Memo } from "./memo.ts";
+import { operationFacts } from "./operations.ts";
+import type { Point, Points } from "./points.ts";
+
+/** What the provers of one function share. */
+export interface Ground {
+  readonly view: View;
+  readonly symbols: Symbols;
+  readonly residues: Residues;
+  readonly points: Points;
+  readonly budget: Budget;
+  /** Claims about a loop's φ that are worth trying as invariants, in symbols that are set at its header. */
+  hints(name: Sym): readonly Polynomial[];
+}
+
+/** A test will run at the end of `block`, so that what cannot be proved about the values there may be left to it. */
+export interface TestSite {
+  readonly block: Block;
+  /** A prover that leaves nothing to a test. */
+  readonly strict: Prover;
+}
+
+/** Steps for one goal, and for one goal together with the goals that it raises. */
+const GOAL_STEPS = 80;
+const QUERY_STEPS = 1500;
+const NESTING_LIMIT = 40;
+
+export class Prover {
+  readonly memo = new Memo();
+  /** The last query ran out of steps, so that its failure shows nothing. */
+  exhausted = false;
+  private nesting = 0;
+  private steps = 0;
+
+  constructor(
+    readonly ground: Ground,
+    readonly site?: TestSite,
+  ) {}
+
+  /** Proves `goal >= 0`, looking into its symbols as far as nothing wraps. */
+  prove(goal: Polynomial, point: Point): Fact | undefined {
+    return this.query(() => {
+      const normal = normalize(this, goal, point);
+      return restated(goal, normal.equations, this.search(normal.polynomial, point));
+    });
+  }
+
+  /** Proves `goal >= 0` as it stands. */
+  search(goal: Polynomial, point: Point): Fact | undefined {
+    return this.query(() => prove(goal, this.premisesAt(point)));
+  }
+
+  /** Runs `work` as part of the current query, or as a new one. */
+  query<T>(work: () => T | undefined): T | undefined {
+    if (this.nesting === 0) [this.steps, this.exhausted] = [QUERY_STEPS, false];
+    if (this.nesting >= NESTING_LIMIT) return undefined;
+    this.nesting++;
+    const result = work();
+    this.nesting--;
+    return result;
+  }
+
+  /** Whether a test can read the symbol. */
+  isTestable(name: Sym): boolean {
+    return this.site !== undefined && this.ground.symbols.isSetBy(name, this.site.block);
+  }
+
+  premisesAt(point: Point): Premises<Fact> {
+    const { symbols, budget } = this.ground;
+    let own = GOAL_STEPS;
+    return {
+      rank: (name) => symbols.rank(name),
+      bounds: (name) => symbols.bounds(name),
+      bound: (name, side) => {
+        const distance = plus(symbol(name), -symbols.bounds(name)[side]);
+        return { claim: side === "low" ? distance : negate(distance), by: { rule: "meaning", symbol: name } };
+      },
+      about: (name, side) => this.about(name, side, point),
+      otherwise: (goal, name) => byCases(this, goal, name, point),
+      delegate: (goal) => this.leaveToTest(goal, point),
+      sum: (claim, scale, products) => ({ claim, by: { rule: "sum", scale, products } }),
+      spend: () => {
+        budget.spend(1);
+        this.exhausted ||= --this.steps < 0;
+        return --own >= 0 && !this.exhausted;
+      },
+    };
+  }
+
+  /** The nearest comparison comes first, since it tends to be the tightest. */
+  private *about(name: Sym, side: keyof Bounds, point: Point): Generator<Fact> {
+    yield* comparisonFacts(this, name, side, point);
+    yield* invariantsOf(this, name);
+    yield* equationFacts(this, name, point);
+    yield* operationFacts(this, name, point);
+  }
+
+  /** Never searched here, since that could carry a tested condition back to before the test. */
+  private leaveToTest(goal: Polynomial, point: Point): { fact: Fact | undefined } | undefined {
+    if (!this.site || !symbolsOf(goal).every((name) => this.isTestable(name))) return undefined;
+    const { strict } = this.site;
+    const proved = strict.memo.recall(point, `goal ${keyOf(goal)}`, () => strict.search(goal, point));
+    return { fact: proved ?? (this.isPlausible(goal) ? { claim: goal, by: { rule: "tested" } } : undefined) };
+  }
+
+  /** A condition that would take huge values to meet comes from a poor bound, and the search should look further. */
+  private isPlausible({ constant }: Polynomial): boolean {
+    return constant > -(2n ** 20n);
+  }
+}

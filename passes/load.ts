@@ -1,0 +1,45 @@
+/** From text to a `Program`: reads a module and lifts each of its functions. */
+import { GlobalSizes } from "../src/asan/globals.ts";
+import { lift, type View } from "../src/asan/lift.ts";
+import { namesPoisoningApi } from "../src/asan/runtime.ts";
+import type { Global, Module } from "../src/ir/model.ts";
+import { readFunction } from "../src/ir/read/function.ts";
+import { readModule } from "../src/ir/read/module.ts";
+import { CallGraph } from "./analysis/calls.ts";
+import { BASIC_EFFECTS } from "./analysis/effects.ts";
+import type { Journal } from "./journal.ts";
+import type { Options } from "./options.ts";
+import { Changes } from "./plan.ts";
+import type { Program } from "./unit.ts";
+
+export function loadProgram(input: string | Uint8Array, options: Options, journal: Journal): Program {
+  const bytes =
+    typeof input === "string" ? Buffer.from(input) : Buffer.from(input.buffer, input.byteOffset, input.byteLength);
+  const module = journal.time("parse", () => readModule({ name: options.name ?? "<input>", bytes }));
+  const views = new Map<Global, View>();
+  for (const global of module.definitions) {
+    journal.attempt(global, () => {
+      const func = journal.time("parse", () => readFunction(module, global));
+      if (isSupported(module))
+        views.set(
+          global,
+          journal.time("lift", () => lift(module, func)),
+        );
+    });
+  }
+  return {
+    module,
+    options,
+    calls: journal.time("lift", () => new CallGraph(module, views)),
+    globalSizes: new GlobalSizes(module),
+    manualPoisoning: Boolean(options.manualPoisoning) || namesPoisoningApi(module),
+    mapping: [...views.values()].find(({ mapping }) => mapping?.base.kind === "integer")?.mapping,
+    changes: new Changes(options.bisect),
+    effects: BASIC_EFFECTS,
+  };
+}
+
+/** Windows has funclets, inside which any inserted call would need a token. */
+function isSupported({ layout, triple }: Module): boolean {
+  return layout.pointerBits === 64 && layout.littleEndian && !triple.includes("windows");
+}

@@ -1,0 +1,78 @@
+/** Drives one module through the pipeline. */
+import type { View } from "../src/asan/lift.ts";
+import { lazily } from "../src/collections.ts";
+import { Appendix } from "../src/ir/builder.ts";
+import { DebugInfo } from "../src/ir/debug-info.ts";
+import type { Global } from "../src/ir/model.ts";
+import { printFunction } from "../src/ir/print.ts";
+import { findTakenBlocks, writeModule } from "../src/ir/write.ts";
+import { decisionsOf, summarize } from "./decisions.ts";
+import { dumpUnit } from "./dump.ts";
+import { Journal } from "./journal.ts";
+import { loadProgram } from "./load.ts";
+import type { Options } from "./options.ts";
+import { FUNCTION_PASSES, MODULE_PASSES, selectPasses } from "./pipeline.ts";
+import type { Result } from "./result.ts";
+import { Counters } from "./rewrite/counters.ts";
+import { rewrite } from "./rewrite/rewrite.ts";
+import { Unit } from "./unit.ts";
+import { Wording } from "./wording.ts";
+
+/**
+ * Rewrites one module of textual IR that ASan has instrumented. Throws `InputError` on malformed input, and
+ * `RangeError` on an unknown pass name.
+ */
+export function optimize(input: string | Uint8Array, options: Options = {}): Result {
+  const disabled = selectPasses(options.disable);
+  const dumped = selectPasses(options.dump, ["lift"]);
+  const journal = new Journal(Boolean(options.strict));
+  const program = loadProgram(input, options, journal);
+  const { module, changes } = program;
+  const debugInfo = new DebugInfo(module);
+  const appendix = new Appendix(module);
+  const counters = options.count ? new Counters(module) : undefined;
+  const takenBlocks = findTakenBlocks(module);
+  const replacements = new Map<Global, Buffer>();
+  let dumps = "";
+
+  const plan = (unit: Unit): void => {
+    const dump = (stage: string): void => {
+      if (dumped.has(stage)) dumps += dumpUnit(unit, stage, new Wording(unit, debugInfo));
+    };
+    for (const stage of ["lift", ...MODULE_PASSES.map(({ name }) => name)]) dump(stage);
+    for (const { name, run, local } of FUNCTION_PASSES) {
+      if (disabled.has(name) || (unit.view.returnsTwice && !local)) continue;
+      const before = changes.count;
+      journal.time(name, () => run(unit));
+      journal.stages[name].changes += changes.count - before;
+      dump(name);
+    }
+  };
+  const apply = (unit: Unit): void => {
+    const { func } = unit.view;
+    rewrite(unit, appendix, counters);
+    replacements.set(func.global, Buffer.from(printFunction(func, takenBlocks.get(func.global.name)), "latin1"));
+  };
+  const process = (view: View): Unit => {
+    const unit = new Unit(program, view);
+    const failure = journal.attempt(view.func.global, () => {
+      plan(unit);
+      if (unit.plan.changesAnything() || counters) journal.time("rewrite", () => apply(unit));
+    });
+    if (failure) for (const check of view.checks) unit.plan.keep(check, failure.cause, () => failure.message);
+    return unit;
+  };
+
+  for (const { name, run } of MODULE_PASSES) if (!disabled.has(name)) journal.time(name, () => run(program));
+  const units = [...program.calls.views.values()]
+    .filter(({ checks, frame }) => checks.length > 0 || frame)
+    .map(process);
+  counters?.finish(appendix);
+  return {
+    output: journal.time("write", () => writeModule(module, replacements, appendix.toString())),
+    stats: summarize(module, units, journal),
+    warnings: journal.warnings,
+    dumps,
+    decisions: lazily(() => units.flatMap((unit) => decisionsOf(unit, debugInfo))),
+  };
+}

@@ -1,0 +1,48 @@
+/** The passes, in the order in which they run. Each only adds to a function's plan; the rewriter carries that out. */
+import { findEffects } from "./analysis/effects.ts";
+import { cheapen } from "./transform/cheapen.ts";
+import { intrinsics } from "./transform/intrinsics.ts";
+import { loops } from "./transform/loops.ts";
+import { neighbours } from "./transform/neighbours.ts";
+import { redundant } from "./transform/redundant.ts";
+import { relational } from "./transform/relational.ts";
+import type { Program, Unit } from "./unit.ts";
+
+export interface ModulePass {
+  readonly name: string;
+  run(program: Program): void;
+}
+
+export interface FunctionPass {
+  readonly name: string;
+  run(unit: Unit): void;
+  /** It relies on no SSA value's staying put, so it may run on a function that calls `setjmp`. */
+  readonly local?: boolean;
+}
+
+export const MODULE_PASSES: readonly ModulePass[] = [
+  // Which functions may free, poison or synchronize.
+  { name: "effects", run: (program) => Object.assign(program, { effects: findEffects(program.calls) }) },
+];
+
+export const FUNCTION_PASSES: readonly FunctionPass[] = [
+  // Guards that can never fire.
+  { name: "relational", run: relational },
+  { name: "redundant", run: redundant },
+  // Guards that one test can stand for, the farthest-reaching tests first.
+  { name: "loops", run: loops },
+  { name: "neighbours", run: neighbours },
+  // What remains.
+  { name: "intrinsics", run: intrinsics, local: true },
+  { name: "cheapen", run: cheapen, local: true },
+];
+
+export const PASS_NAMES: readonly string[] = [...MODULE_PASSES, ...FUNCTION_PASSES].map(({ name }) => name);
+
+/** Throws `RangeError` on a name that is no pass's. */
+export function selectPasses(names: readonly string[] = [], alsoKnown: readonly string[] = []): ReadonlySet<string> {
+  const known = [...alsoKnown, ...PASS_NAMES];
+  const unknown = names.find((name) => name !== "all" && !known.includes(name));
+  if (unknown !== undefined) throw new RangeError(`unknown pass "${unknown}"; the passes are ${known.join(", ")}`);
+  return new Set(names.includes("all") ? known : names);
+}

@@ -1,0 +1,108 @@
+import type { Check, Guard } from "../src/asan/guards.ts";
+import type { View } from "../src/asan/lift.ts";
+import type { Proof, Test } from "../src/checker/proof.ts";
+import type { Wording } from "./wording.ts";
+
+/** Put off, since it needs debug metadata and few callers ask. */
+export type Detail = (words: Wording) => string;
+
+export interface Elimination {
+  readonly verdict: "removed" | "covered";
+  /** The pass that decided. */
+  readonly reason: string;
+  readonly detail: Detail;
+  readonly proof: Proof;
+}
+
+export interface Retention {
+  readonly verdict: "kept";
+  readonly reason: string;
+  readonly detail: Detail;
+}
+
+export type Outcome = Elimination | Retention;
+
+/** Counts the changes made to a module, and refuses those past the limit that `--bisect` sets. */
+export class Changes {
+  count = 0;
+
+  constructor(private readonly limit: number = Number.POSITIVE_INFINITY) {}
+
+  allow(): boolean {
+    if (this.count >= this.limit) return false;
+    this.count++;
+    return true;
+  }
+}
+
+const kept = (reason: string, detail: string): Retention => ({ verdict: "kept", reason, detail: () => detail });
+
+const UNKNOWN_OBJECT = kept(
+  "unknown-object",
+  "the object is not allocated here, and no earlier test covers this access",
+);
+const UNRECOGNIZED = kept("unrecognized", "the guard has a shape that is not recognized");
+const RETURNS_TWICE = kept(
+  "returns-twice",
+  "the function calls setjmp, after which its variables may hold stale values",
+);
+
+/** What is to become of one function's checks. The passes fill it in, and the rewriter carries it out. */
+export class Plan {
+  /** Emit the remaining guards in their cheaper form. */
+  cheapen = false;
+  /** Give the frame's variables plain stack space, with no shadow and no fake frame. */
+  dropFrame = false;
+  private readonly outcomes: Outcome[];
+
+  constructor(
+    private readonly view: View,
+    readonly changes: Changes,
+  ) {
+    this.outcomes = view.checks.map(({ kind }) =>
+      kind === "unrecognized" ? UNRECOGNIZED : view.returnsTwice ? RETURNS_TWICE : UNKNOWN_OBJECT,
+    );
+  }
+
+  outcomeOf(check: Check): Outcome {
+    return this.outcomes[check.index];
+  }
+
+  isKept(check: Check): boolean {
+    return this.outcomeOf(check).verdict === "kept";
+  }
+
+  /** The guards that no pass has dealt with yet. */
+  keptGuards(): Guard[] {
+    return this.view.guards.filter((guard) => this.isKept(guard));
+  }
+
+  eliminate(check: Check, elimination: Elimination): void {
+    if (this.changes.allow()) this.outcomes[check.index] = elimination;
+  }
+
+  /** Says why a check stays. The first pass to have a reason knows the most about it. */
+  explain(check: Check, reason: string, detail: Detail): void {
+    if (this.outcomeOf(check) === UNKNOWN_OBJECT) this.keep(check, reason, detail);
+  }
+
+  /** Overrules whatever was decided. */
+  keep(check: Check, reason: string, detail: Detail): void {
+    this.outcomes[check.index] = { verdict: "kept", reason, detail };
+  }
+
+  /** The tests that some covered guard relies on. */
+  tests(): Test[] {
+    return [
+      ...new Set(this.outcomes.flatMap((outcome) => (outcome.verdict === "covered" ? testsOf(outcome.proof) : []))),
+    ];
+  }
+
+  changesAnything(): boolean {
+    return this.cheapen || this.dropFrame || this.outcomes.some(({ verdict }) => verdict !== "kept");
+  }
+}
+
+export function testsOf(proof: Proof): readonly Test[] {
+  return proof.kind === "hoisted" ? [proof.test] : proof.kind === "paths" ? proof.tests : [];
+}

@@ -1,0 +1,151 @@
+/**
+ * Gives a function one copy, with all its guards, of the code that runs between a test and the guards that it covers.
+ *
+ *     test ──passes──> load a; load b ──────────────────> rest
+ *       └───fails────> guard a; load a; guard b; load b ───┘
+ *
+ * A place is *pending* if a covered guard can be reached from it without passing that guard's test again. A failed test
+ * enters the copy, and the copy returns to the original at the first place that is not pending. All tests share the
+ * copy, so however they nest or overlap, no instruction is there more than twice.
+ */
+import type { Check } from "../../src/asan/guards.ts";
+import type { Test } from "../../src/checker/proof.ts";
+import { append, groupBy } from "../../src/collections.ts";
+import { type Appendix, rebuildBlocks } from "../../src/ir/builder.ts";
+import { copyInstruction, newBlock, newInstruction, placeBlocks } from "../../src/ir/edit.ts";
+import { type Block, type Func, type Instruction, phisOf, successorsOf, terminatorOf } from "../../src/ir/model.ts";
+import { VOID } from "../../src/ir/types.ts";
+import { testsOf } from "../plan.ts";
+import type { Unit } from "../unit.ts";
+
+export interface Fallback {
+  /** Each test goes at the end of `block`, whose jump it replaces. */
+  readonly sites: readonly { readonly test: Test; readonly block: Block; readonly failed: Block }[];
+  /** The copy of each instruction that has one. Copies still use the original's operands. */
+  readonly copies: ReadonlyMap<Instruction, Instruction>;
+}
+
+/** Leaves the predecessor lists stale. The block after a test has no φs, so its copy can take any number of edges. */
+export function buildFallback(unit: Unit, appendix: Appendix): Fallback {
+  const { func } = unit.view;
+  const markers = markTests(func, unit.plan.tests());
+  const pending = findPending(unit, markers);
+  isolate(func, appendix, pending, new Set(markers.values()));
+
+  const twins = new Map<Block, Block>();
+  const isPending = (block: Block): boolean =>
+    pending.has(block.instructions.find(({ op }) => op !== "phi") as Instruction);
+  const twinOf = (block: Block): Block => {
+    if (!isPending(block)) return block;
+    const twin = twins.get(block) ?? newBlock(func);
+    twins.set(block, twin);
+    return twin;
+  };
+  const sites = [...markers].map(([test, { block }]) => ({ test, block, failed: twinOf(successorsOf(block)[0]) }));
+  const copies = new Map<Instruction, Instruction>();
+  for (const [block, twin] of twins) {
+    for (const instruction of block.instructions) {
+      if (instruction.op === "test") continue;
+      const copy = copyInstruction(func, twin, instruction);
+      copies.set(instruction, copy);
+      twin.instructions.push(copy);
+    }
+    terminatorOf(twin).targets = successorsOf(block).map(twinOf);
+  }
+  connectPhis(twins, isPending);
+  for (const { block } of sites) block.instructions = block.instructions.filter(({ op }) => op !== "test");
+  placeBlocks(func, new Map([...twins].map(([block, twin]) => [block, [twin]])), "after");
+  return { sites, copies };
+}
+
+function markTests(func: Func, tests: readonly Test[]): Map<Test, Instruction> {
+  const markers = new Map(
+    tests.map((test) => [test, newInstruction(func, test.before.block, "test", VOID, [], ["test"])]),
+  );
+  const byPlace = groupBy(tests, ({ before }) => before);
+  for (const block of new Set(tests.map(({ before }) => before.block))) {
+    block.instructions = block.instructions.flatMap((it) => [
+      ...(byPlace.get(it) ?? []).map((test) => markers.get(test) as Instruction),
+      it,
+    ]);
+  }
+  return markers;
+}
+
+/** The instructions just before which some test's guards are yet to come. */
+function findPending({ view, plan }: Unit, markers: ReadonlyMap<Test, Instruction>): Set<Instruction> {
+  // Guards with the same single test are traced back together.
+  const groups = new Map<unknown, Check[]>();
+  const ends = new Map<unknown, Set<Instruction | undefined>>();
+  for (const guard of view.guards) {
+    const outcome = plan.outcomeOf(guard);
+    if (outcome.verdict !== "covered") continue;
+    const tests = testsOf(outcome.proof);
+    const passed = outcome.proof.kind === "paths" ? outcome.proof.guards : [];
+    const key = tests.length === 1 && passed.length === 0 ? tests[0] : guard;
+    append(groups, key, guard);
+    ends.set(
+      key,
+      new Set([...tests.map((test) => markers.get(test)), ...passed.map(({ instruction }) => instruction)]),
+    );
+  }
+  const pending = new Set<Instruction>();
+  const placeOf = placeFinder();
+  for (const [key, guards] of groups) {
+    const stops = ends.get(key) as Set<Instruction | undefined>;
+    const seen = new Set<Instruction>();
+    const tails = guards.map(({ instruction }): [Block, number] => [instruction.block, placeOf(instruction)]);
+    for (const { instruction } of guards) pending.add(instruction);
+    for (const [{ instructions, predecessors }, count] of tails) {
+      let place = count - 1;
+      for (; place >= 0 && !stops.has(instructions[place]) && !seen.has(instructions[place]); place--) {
+        seen.add(instructions[place]);
+        pending.add(instructions[place]);
+      }
+      if (place < 0) for (const from of predecessors) tails.push([from, from.instructions.length]);
+    }
+  }
+  return pending;
+}
+
+function placeFinder(): (instruction: Instruction) => number {
+  const places = new Map<Instruction, number>();
+  return (instruction) => {
+    if (!places.has(instruction))
+      for (const [place, it] of instruction.block.instructions.entries()) places.set(it, place);
+    return places.get(instruction) as number;
+  };
+}
+
+/** Splits blocks so that each test ends one, and each is pending throughout or not at all. */
+function isolate(
+  func: Func,
+  appendix: Appendix,
+  pending: ReadonlySet<Instruction>,
+  markers: ReadonlySet<Instruction>,
+): void {
+  const blocks = new Set([...pending, ...markers].map(({ block }) => block));
+  rebuildBlocks(func, appendix, blocks, (builder, instructions) => {
+    instructions.forEach((instruction, place) => {
+      const previous = instructions[place - 1];
+      const isBorder = markers.has(previous) || pending.has(previous) !== pending.has(instruction);
+      if (previous && previous.op !== "phi" && isBorder) builder.split();
+      builder.keep(instruction);
+    });
+  });
+}
+
+/** A φ of the copy hears from the copy alone. One of the original, where the copy returns, hears from both. */
+function connectPhis(twins: ReadonlyMap<Block, Block>, isPending: (block: Block) => boolean): void {
+  const rejoined = new Set(
+    [...twins.keys()].flatMap((block) => successorsOf(block).filter((next) => !isPending(next))),
+  );
+  for (const block of [...twins.values(), ...rejoined]) {
+    for (const phi of phisOf(block)) {
+      const values = phi.operands.filter((_, place) => twins.has(phi.targets[place]));
+      const sources = phi.targets.flatMap((from) => twins.get(from) ?? []);
+      phi.operands = rejoined.has(block) ? [...phi.operands, ...values] : values;
+      phi.targets = rejoined.has(block) ? [...phi.targets, ...sources] : sources;
+    }
+  }
+}

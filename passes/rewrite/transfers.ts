@@ -1,0 +1,93 @@
+/** Emits a small copy or fill, in place of the runtime's. */
+import { emitShadowBits, emitUnion } from "../../src/asan/emit.ts";
+import type { Transfer } from "../../src/asan/guards.ts";
+import type { Mapping } from "../../src/asan/shadow.ts";
+import type { Allocation, Proof } from "../../src/checker/proof.ts";
+import type { Builder } from "../../src/ir/builder.ts";
+import { constant, type Instruction, integerValue, locationOf, type Value } from "../../src/ir/model.ts";
+import { I64, integerType, type Type, vectorType } from "../../src/ir/types.ts";
+
+/** Up to this size the runtime too reads the shadow without checking the address, so a wild one faults either way. */
+export const FIXED_SIZE_LIMIT = 64n;
+const FAILURE_ODDS = 100;
+
+export type TransferProof = Proof & { kind: "transfer" };
+
+export function needsOverlapTest({ operation }: Transfer, { target, source }: TransferProof): boolean {
+  return operation === "memcpy" && !(target && source && areDistinct(target.allocation, source.allocation));
+}
+
+function areDistinct(a: Allocation, b: Allocation): boolean {
+  // The linker may merge two constants, but the target is not one.
+  return a.kind !== b.kind || Object.values(a)[1] !== Object.values(b)[1];
+}
+
+/** `call` is the transfer's instruction, or a copy of it. `onFallback` runs with the builder on the failing path. */
+export function emitTransfer(
+  builder: Builder,
+  mapping: Mapping | undefined,
+  transfer: Transfer,
+  proof: TransferProof,
+  call: Instruction,
+  onFallback: () => void,
+): void {
+  const size = transfer.size as bigint;
+  const [, target, source] = call.operands;
+  builder.location = locationOf(call);
+  const tested = [...(proof.target ? [] : [target]), ...(proof.source || transfer.access === "fill" ? [] : [source])];
+  const mayOverlap = needsOverlapTest(transfer, proof);
+  if (tested.length === 0 && !mayOverlap) {
+    emitMove(builder, transfer, target, source);
+    return;
+  }
+  const fallback = builder.newBlock();
+  if (tested.length > 0) {
+    const bits = tested.map((side) => emitShadowBits(builder, mapping as Mapping, side, 0n, size - 1n, true));
+    builder.leaveIf(
+      builder.compare(
+        "ne",
+        bits.reduce((a, b) => emitUnion(builder, a, b)),
+        0n,
+      ),
+      fallback,
+      FAILURE_ODDS,
+    );
+  }
+  if (mayOverlap) {
+    const distance = builder.binary("sub", builder.resize(target, 64), builder.resize(source, 64));
+    builder.leaveIf(
+      builder.compare("ult", builder.binary("add", distance, size - 1n), 2n * size - 1n),
+      fallback,
+      FAILURE_ODDS,
+    );
+  }
+  emitMove(builder, transfer, target, source);
+  const rest = builder.newBlock();
+  builder.jump(rest);
+  builder.block = fallback;
+  onFallback();
+  builder.keep(call);
+  builder.jump(rest);
+  builder.block = rest;
+}
+
+/** Loads everything before it stores anything, so the two sides may overlap. The last piece may overlap the one before. */
+function emitMove(builder: Builder, transfer: Transfer, target: Value, source: Value): void {
+  const size = transfer.size as bigint;
+  const isVariableFill = transfer.access === "fill" && source.kind !== "integer";
+  const width = [16n, 8n, 4n, 2n, 1n].find((bytes) => bytes <= size && !(isVariableFill && bytes > 8n)) as bigint;
+  const type = width === 16n ? vectorType(2n, I64) : integerType(8 * Number(width));
+  const offsets: bigint[] = [];
+  for (let offset = 0n; offset < size; offset += width) offsets.push(offset + width > size ? size - width : offset);
+  const filler = transfer.access === "fill" ? emitFiller(builder, source, type) : undefined;
+  const pieces = offsets.map((offset) => filler ?? builder.load(type, builder.displace(source, offset)));
+  for (const [place, offset] of offsets.entries()) builder.store(pieces[place], builder.displace(target, offset));
+}
+
+function emitFiller(builder: Builder, byte: Value, type: Type): Value {
+  const everyByte = 0x0101010101010101n;
+  if (type.kind === "integer")
+    return builder.resize(builder.binary("mul", builder.resize(builder.resize(byte, 8), 64), everyByte), type.bits);
+  const word = BigInt.asIntN(64, ((integerValue(byte) ?? 0n) & 0xffn) * everyByte);
+  return constant(type, `<i64 ${word}, i64 ${word}>`);
+}

@@ -1,0 +1,52 @@
+/**
+ * Does a small `__asan_memcpy`, `__asan_memmove` or `__asan_memset` without the runtime: a test of the shadow, then a
+ * few loads and stores. The original call runs if the test fails, and makes any report, overlap included.
+ *
+ *     struct point copy = *p;         // only *p is tested: the copy is proved to be in bounds
+ */
+import type { Transfer } from "../../src/asan/guards.ts";
+import type { AllocationProof } from "../../src/checker/proof.ts";
+import type { Value } from "../../src/ir/model.ts";
+import { proveInBounds } from "../analysis/containment.ts";
+import { FIXED_SIZE_LIMIT, needsOverlapTest } from "../rewrite/transfers.ts";
+import type { Unit } from "../unit.ts";
+
+export function intrinsics(unit: Unit): void {
+  const { view, plan } = unit;
+  const transfers = view.checks.filter((check) => check.kind === "transfer");
+  if (transfers.length === 0) return;
+  const used = new Set<Value>();
+  for (const { instructions } of view.dominators.order) {
+    for (const { operands } of instructions)
+      for (const it of operands) if (it.kind === "instruction" && it.op === "call") used.add(it);
+  }
+  for (const transfer of transfers) {
+    const { size, instruction } = transfer;
+    if (size === undefined || size === 0n || size > FIXED_SIZE_LIMIT || used.has(instruction)) {
+      plan.explain(transfer, "large-transfer", () => `its size is not a constant of at most ${FIXED_SIZE_LIMIT} bytes`);
+      continue;
+    }
+    const target = proveSide(unit, transfer, instruction.operands[1], size);
+    const source = transfer.access === "copy" ? proveSide(unit, transfer, instruction.operands[2], size) : undefined;
+    const proof = { kind: "transfer", target, source } as const;
+    const isProved = target && (source || transfer.access === "fill") && !needsOverlapTest(transfer, proof);
+    if (!isProved && !unit.mapping) continue;
+    const detail = isProved
+      ? "it lies within live objects, and is done inline"
+      : "it is done directly after a test of the shadow";
+    plan.eliminate(transfer, {
+      verdict: isProved ? "removed" : "covered",
+      reason: "intrinsics",
+      proof,
+      detail: () => detail,
+    });
+  }
+}
+
+function proveSide(unit: Unit, { instruction }: Transfer, pointer: Value, width: bigint): AllocationProof | undefined {
+  const { allocations, residues, view } = unit;
+  const region = view.returnsTwice ? undefined : allocations.originOf(pointer, 0n);
+  if (!region || allocations.obstacleTo(region.allocation, instruction)) return undefined;
+  const proof = proveInBounds(unit, { place: instruction, address: residues.of(pointer), width }, region);
+  return "missing" in proof ? undefined : proof;
+}

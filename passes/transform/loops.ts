@@ -1,0 +1,106 @@
+/**
+ * Tests, ahead of a loop, all the memory that a guard in it could come to test, and runs the loop without that guard.
+ *
+ *     for (int i = 0; i < n; i++)          // if n * n fits an int, and these are addressable:
+ *       for (int j = 0; j < n; j++)        //   a[0 .. n * n) and counts[0 .. mask]
+ *         counts[a[i * n + j] & mask]++;
+ *
+ * Whatever the proof needs of values that are set before the loop, such as that nothing wraps, becomes a condition of
+ * the test. If the test fails, a copy of the loop runs with its guards. It also fails where the loop is too short to
+ * repay it.
+ */
+import type { Guard } from "../../src/asan/guards.ts";
+import type { Region, Test, Within } from "../../src/checker/proof.ts";
+import { type Loop, preheaderOf } from "../../src/ir/loops.ts";
+import { terminatorOf } from "../../src/ir/model.ts";
+import { add, type Polynomial, plus, subtract, ZERO } from "../../src/symbolic/polynomial.ts";
+import { proveWithin } from "../analysis/containment.ts";
+import { isReadable, limitMagnitudes } from "../analysis/magnitudes.ts";
+import { conditionsOf } from "../analysis/prover/estimate.ts";
+import { Prover } from "../analysis/prover/prover.ts";
+import { type Span, spansOf } from "../analysis/spans.ts";
+import { TripCounts } from "../analysis/trips.ts";
+import type { Unit } from "../unit.ts";
+
+/** Costs are in bytes of memory whose shadow could be scanned in the same time. */
+const GUARD_COST = 64n;
+const REGION_COST = 12n * GUARD_COST;
+/** The most instructions to copy for each guard that is saved, and in all. */
+const GROWTH_PER_GUARD = 40;
+const GROWTH_LIMIT = 3000;
+const CONDITION_LIMIT = 12;
+
+export function loops(unit: Unit): void {
+  if (!unit.mapping) return;
+  for (const loop of unit.view.loops.all) hoistFrom(unit, loop);
+}
+
+function hoistFrom(unit: Unit, loop: Loop): void {
+  const { view, plan, epochs } = unit;
+  const preheader = preheaderOf(loop);
+  const guards = loop.blocks
+    .flatMap(({ instructions }) => instructions.flatMap((it) => (it.op === "guard" ? (view.checkAt(it) as Guard) : [])))
+    .filter((guard) => plan.isKept(guard));
+  if (!preheader || guards.length === 0) return;
+  const barrier = epochs.barrierIn(loop);
+  if (barrier) {
+    for (const guard of guards.filter(({ instruction }) => view.loops.of(instruction.block) === loop)) {
+      plan.explain(guard, "may-free", (words) => `no test can move out of the loop, where ${words.barrier(barrier)}`);
+    }
+    return;
+  }
+  const growth = loop.blocks.reduce((sum, block) => sum + unit.cloningCost(block), 0);
+  if (growth > GROWTH_LIMIT) return;
+
+  const prover = new Prover(unit, { block: preheader, strict: unit.prover });
+  const trips = new TripCounts(unit, prover, loop);
+  if (!trips.of(loop)) return;
+  const covers = spansOf(prover, guards).flatMap((span) => coverOf(unit, prover, trips, span) ?? []);
+  const saved = covers.flatMap(({ proofs }) => [...proofs.keys()]);
+  const depthOf = ({ instruction }: Guard): number => (view.loops.of(instruction.block)?.depth ?? 0) - loop.depth + 1;
+  if (growth > GROWTH_PER_GUARD * saved.reduce((sum, guard) => sum + depthOf(guard), 0)) return;
+
+  const conditions = covers.flatMap((cover) => cover.conditions);
+  const regions = covers.map(({ region }) => region);
+  const profit = covers.reduce((sum, cover) => add(sum, cover.profit), ZERO);
+  const magnitudes = limitMagnitudes(unit.symbols, conditions, regions);
+  if (!magnitudes || magnitudes.conditions.length > CONDITION_LIMIT) return;
+  const test: Test = { kind: "regions", pass: "loops", before: terminatorOf(preheader), conditions, regions, profit };
+  covers.forEach(({ proofs }, region) => {
+    for (const [guard, within] of proofs) {
+      plan.eliminate(guard, {
+        verdict: "covered",
+        reason: "loops",
+        proof: { kind: "hoisted", test, region, within },
+        detail: (words) => `one test before the loop covers ${words.region(regions[region])}`,
+      });
+    }
+  });
+}
+
+interface Cover {
+  readonly region: Region;
+  readonly proofs: ReadonlyMap<Guard, Within>;
+  readonly conditions: readonly Polynomial[];
+  /** What the guards cost, less what testing the region does. */
+  readonly profit: Polynomial;
+}
+
+function coverOf(unit: Unit, prover: Prover, trips: TripCounts, { region, guards }: Span): Cover | undefined {
+  const proofs = new Map<Guard, Within>();
+  let saved = ZERO;
+  for (const guard of guards) {
+    const access = { place: guard.instruction, address: unit.residues.addressOf(guard), width: guard.width };
+    const within = proveWithin(prover, access, region);
+    if ("missing" in within) continue;
+    proofs.set(guard, within);
+    saved = add(saved, trips.executions(guard.instruction.block, GUARD_COST));
+  }
+  const profit = plus(subtract(saved, region.length), -REGION_COST);
+  if (proofs.size === 0 || !trips.isRepaid(profit)) return undefined;
+  const conditions = conditionsOf([...proofs.values()].flatMap(({ low, high }) => [low, high]));
+  const canRead = [region.start, region.length, profit, ...conditions].every((p) => isReadable(unit.symbols, p));
+  return canRead && limitMagnitudes(unit.symbols, conditions, [region])
+    ? { region, proofs, conditions, profit }
+    : undefined;
+}

@@ -1,0 +1,78 @@
+import type { GlobalSizes } from "../src/asan/globals.ts";
+import type { View } from "../src/asan/lift.ts";
+import type { Mapping } from "../src/asan/shadow.ts";
+import { lazily } from "../src/collections.ts";
+import type { Block, Module } from "../src/ir/model.ts";
+import type { Polynomial, Sym } from "../src/symbolic/polynomial.ts";
+import { Allocations } from "./analysis/allocations.ts";
+import type { CallGraph } from "./analysis/calls.ts";
+import { cloningCosts } from "./analysis/cloning.ts";
+import { type Effects, isBarrier } from "./analysis/effects.ts";
+import { Epochs } from "./analysis/epochs.ts";
+import { estimateFrequencies } from "./analysis/frequencies.ts";
+import { Points } from "./analysis/prover/points.ts";
+import { type Ground, Prover } from "./analysis/prover/prover.ts";
+import { Residues } from "./analysis/residues.ts";
+import { Symbols } from "./analysis/symbols.ts";
+import { Budget } from "./budget.ts";
+import type { Options } from "./options.ts";
+import { type Changes, Plan } from "./plan.ts";
+
+/** A module, and what is known of it as a whole. */
+export interface Program {
+  readonly module: Module;
+  readonly options: Options;
+  readonly calls: CallGraph;
+  readonly globalSizes: GlobalSizes;
+  /** Globals and stack objects may be poisoned by hand. */
+  readonly manualPoisoning: boolean;
+  /** The shadow mapping, where it is a constant that some function shows. */
+  readonly mapping: Mapping | undefined;
+  readonly changes: Changes;
+  effects: Effects;
+}
+
+const BUDGET_BASE = 200_000;
+const BUDGET_PER_VALUE = 100;
+
+/** One function on its way through the pipeline: its view, its plan, and its analyses, each run on first use. */
+export class Unit implements Ground {
+  readonly plan: Plan;
+  readonly budget: Budget;
+  readonly symbols: Symbols;
+  readonly residues: Residues;
+  readonly points: Points;
+  readonly prover: Prover;
+  readonly allocations: Allocations;
+  readonly cloningCost: (block: Block, count?: number) => number;
+  /** Absent where no inserted test could find shadow memory. */
+  readonly mapping: Mapping | undefined;
+  hints: (name: Sym) => readonly Polynomial[] = () => [];
+  private readonly lazyEpochs = lazily(() => new Epochs(this.view, (it) => isBarrier(it, this.program.effects)));
+  private readonly lazyFrequencies = lazily(() => estimateFrequencies(this.view));
+
+  constructor(
+    readonly program: Program,
+    readonly view: View,
+  ) {
+    this.plan = new Plan(view, program.changes);
+    this.budget = new Budget(BUDGET_BASE + BUDGET_PER_VALUE * view.func.valueCount);
+    this.symbols = new Symbols(view);
+    this.residues = new Residues(view, this.symbols);
+    this.points = new Points(view);
+    this.prover = new Prover(this);
+    this.allocations = new Allocations(this);
+    this.cloningCost = cloningCosts(view);
+    this.mapping = view.mapping ?? program.mapping;
+  }
+
+  get epochs(): Epochs {
+    return this.lazyEpochs();
+  }
+
+  /** How many times `block` is guessed to run for each time that `other` does. */
+  frequency(block: Block, other: Block = this.view.func.blocks[0]): number {
+    const frequencyOf = this.lazyFrequencies();
+    return block === other ? 1 : frequencyOf(block) / frequencyOf(other) || 0;
+  }
+}
