@@ -11,7 +11,7 @@ import { type Effects, isBarrier } from "./analysis/effects.ts";
 import { Epochs } from "./analysis/epochs.ts";
 import { estimateFrequencies } from "./analysis/frequencies.ts";
 import { Points } from "./analysis/prover/points.ts";
-import { type Ground, Prover } from "./analysis/prover/prover.ts";
+import { type Ground, Prover, THOROUGH } from "./analysis/prover/prover.ts";
 import { Residues } from "./analysis/residues.ts";
 import { Symbols } from "./analysis/symbols.ts";
 import { Budget } from "./budget.ts";
@@ -60,7 +60,7 @@ export class Unit implements Ground {
     this.symbols = new Symbols(view);
     this.residues = new Residues(view, this.symbols);
     this.points = new Points(view);
-    this.prover = new Prover(this);
+    this.prover = new Prover(this, THOROUGH);
     this.allocations = new Allocations(this);
     this.cloningCost = cloningCosts(view);
     this.mapping = view.mapping ?? program.mapping;

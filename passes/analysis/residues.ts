@@ -48,6 +48,7 @@ export interface Induction {
 export class Residues {
   private readonly known = new Map<Value, Polynomial>();
   private readonly inductions = new Map<Instruction, Induction | undefined>();
+  private readonly expansions = new Map<Sym, Polynomial | undefined>();
   private depth = 0;
 
   constructor(
@@ -168,6 +169,19 @@ export class Residues {
       return this.unfold(add(induction.start, advance), bits);
     });
     return wrap(unfolded, bits);
+  }
+
+  /** The unfolded residue of the symbol's value, unless that is just the value again. */
+  expansionOf(name: Sym): Polynomial | undefined {
+    if (!this.expansions.has(name)) {
+      const value = this.symbols.valueOf(name);
+      const residue = value && this.unfold(this.of(value), bitsOf(value.type));
+      this.expansions.set(
+        name,
+        value && residue && !equal(residue, this.symbols.read(value, "signed")) ? residue : undefined,
+      );
+    }
+    return this.expansions.get(name);
   }
 
   inductionOf(phi: Instruction): Induction | undefined {

@@ -10,6 +10,7 @@ import {
   plus,
   sameTerms,
   subtract,
+  termsKey,
   wrap,
 } from "../../src/symbolic/polynomial.ts";
 import { lowerBound, upperBound } from "./prover/estimate.ts";
@@ -54,8 +55,8 @@ function stretchOf(prover: Prover, guard: Guard): Stretch | undefined {
   const address = residues.unfold(residues.addressOf(guard), 64);
   const base = part(address, ({ factors }) => factors.every((name) => prover.isTestable(name)));
   const moving = plus(subtract(address, base), -address.constant);
-  const last = upperBound(prover, moving, point);
-  const low = last && lowerBound(prover, moving, point);
+  const last = prover.memo.recall(point, `last ${termsKey(moving)}`, () => upperBound(prover, moving, point));
+  const low = last && prover.memo.recall(point, `first ${termsKey(moving)}`, () => lowerBound(prover, moving, point));
   return (
     low &&
     last && {

@@ -73,11 +73,6 @@ export class Symbols {
     return "value" in meaning ? meaning.value : undefined;
   }
 
-  /** Whether anything has read this canonical value in this way yet. */
-  isKnown(value: Value, reading: Reading): boolean {
-    return this.known[reading].has(value);
-  }
-
   /** A value as one symbol, or as a number. */
   read(value: Value, reading: Reading): Polynomial {
     const canonical = this.view.canonical(value);

@@ -17,7 +17,7 @@ import { add, type Polynomial, plus, subtract, ZERO } from "../../src/symbolic/p
 import { proveWithin } from "../analysis/containment.ts";
 import { isReadable, limitMagnitudes } from "../analysis/magnitudes.ts";
 import { conditionsOf } from "../analysis/prover/estimate.ts";
-import { Prover } from "../analysis/prover/prover.ts";
+import { Prover, QUICK } from "../analysis/prover/prover.ts";
 import { type Span, spansOf } from "../analysis/spans.ts";
 import { TripCounts } from "../analysis/trips.ts";
 import type { Unit } from "../unit.ts";
@@ -32,10 +32,11 @@ const CONDITION_LIMIT = 12;
 
 export function loops(unit: Unit): void {
   if (!unit.mapping) return;
-  for (const loop of unit.view.loops.all) hoistFrom(unit, loop);
+  const strict = new Prover(unit, QUICK);
+  for (const loop of unit.view.loops.all) hoistFrom(unit, strict, loop);
 }
 
-function hoistFrom(unit: Unit, loop: Loop): void {
+function hoistFrom(unit: Unit, strict: Prover, loop: Loop): void {
   const { view, plan, epochs } = unit;
   const preheader = preheaderOf(loop);
   const guards = loop.blocks
@@ -52,7 +53,7 @@ function hoistFrom(unit: Unit, loop: Loop): void {
   const growth = loop.blocks.reduce((sum, block) => sum + unit.cloningCost(block), 0);
   if (growth > GROWTH_LIMIT) return;
 
-  const prover = new Prover(unit, { block: preheader, strict: unit.prover });
+  const prover = new Prover(unit, QUICK, { block: preheader, strict });
   const trips = new TripCounts(unit, prover, loop);
   if (!trips.of(loop)) return;
   const covers = spansOf(prover, guards).flatMap((span) => coverOf(unit, prover, trips, span) ?? []);
@@ -89,7 +90,10 @@ interface Cover {
 function coverOf(unit: Unit, prover: Prover, trips: TripCounts, { region, guards }: Span): Cover | undefined {
   const proofs = new Map<Guard, Within>();
   let saved = ZERO;
-  for (const guard of guards) {
+  // From the far end first: that proof then serves for the guards before it.
+  const offsetOf = (guard: Guard): bigint => unit.residues.addressOf(guard).constant;
+  const [first, ...others] = guards.toSorted((a, b) => Number(offsetOf(a) - offsetOf(b)));
+  for (const guard of [...others.splice(-1), first, ...others]) {
     const access = { place: guard.instruction, address: unit.residues.addressOf(guard), width: guard.width };
     const within = proveWithin(prover, access, region);
     if ("missing" in within) continue;

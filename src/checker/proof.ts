@@ -66,7 +66,10 @@ export interface Product {
   readonly factors: readonly Fact[];
 }
 
-/** Nothing wraps: a value's reading equals a polynomial that is congruent to it and lies within the reading's range. */
+/**
+ * Nothing wraps: a value's reading equals a polynomial that is congruent to it and lies within the reading's range.
+ * Or a quotient equals 0: then `low` is `dividend >= 0`, and `high` is `divisor - 1 - dividend >= 0`.
+ */
 export interface Equation {
   readonly symbol: Sym;
   readonly congruent: Polynomial;

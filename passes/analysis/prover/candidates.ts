@@ -1,6 +1,6 @@
 /** Guesses loop invariants. A wrong guess costs time and nothing else, since each is then proved. */
 import type { Loop } from "../../../src/ir/loops.ts";
-import { definedBy, type Instruction, incomingValue, type Value } from "../../../src/ir/model.ts";
+import { definedBy, type Instruction, incomingValue, phisOf, type Value } from "../../../src/ir/model.ts";
 import { bitsOf } from "../../../src/ir/types.ts";
 import { type Bounds, greatest, least } from "../../../src/symbolic/bounds.ts";
 import {
@@ -30,8 +30,9 @@ const CANDIDATE_LIMIT = 8;
 
 export function candidatesFor(prover: Prover, name: Sym, loop: Loop): Polynomial[] {
   const phi = definedBy(prover.ground.symbols.valueOf(name), "phi");
+  if (phi && prover.ground.residues.inductionOf(phi)) return [...prover.ground.hints(name)];
   const guesses = phi
-    ? [...prover.ground.hints(name), ...forCursor(prover, name, phi, loop)]
+    ? [...forRotation(prover, loop), ...prover.ground.hints(name), ...forCursor(prover, name, phi, loop)]
     : forRounds(prover, name, loop);
   const distinct = new Map(guesses.filter((claim) => mentions(claim, name)).map((claim) => [keyOf(claim), claim]));
   return [...distinct.values()].slice(0, CANDIDATE_LIMIT);
@@ -47,6 +48,26 @@ function continuations({ ground: { points } }: Prover, { header, latches }: Loop
     return found;
   });
   return first.filter((condition) => others.every((found) => found.includes(condition)));
+}
+
+/** A loop that is tested at the bottom compares the values that its φs are about to take. */
+function forRotation(prover: Prover, loop: Loop): Polynomial[] {
+  const { ground } = prover;
+  const { view, points } = ground;
+  const atTop = (value: Value): Value =>
+    phisOf(loop.header).find((phi) => view.canonical(incomingValue(phi, loop.latches[0])) === view.canonical(value)) ??
+    value;
+  return continuations(prover, loop)
+    .flatMap((condition) =>
+      claimsOf(ground, { ...condition, left: atTop(condition.left), right: atTop(condition.right) }),
+    )
+    .map((claim) =>
+      substitute(claim, (name) =>
+        ground.symbols.isAbove(symbol(name), loop.header)
+          ? normalize(prover, symbol(name), points.at(loop.header)).polynomial
+          : undefined,
+      ),
+    );
 }
 
 function forRounds(prover: Prover, rounds: Sym, loop: Loop): Polynomial[] {
@@ -78,7 +99,6 @@ function forRounds(prover: Prover, rounds: Sym, loop: Loop): Polynomial[] {
     const inRange = [subtract(number(range.high), left), plus(right, -range.low)];
     noWrap.push(...inRange.filter((claim) => isCounted(claim) && falls(claim, rounds)));
   }
-  // A limit is tried again after the others, which it may need in order to read its own comparison.
   return [...limits, ...noWrap];
 }
 
@@ -98,10 +118,10 @@ function untilZero({ ground: { symbols } }: Prover, distance: Polynomial, rounds
 
 /** A φ that moves by varying amounts stays between its least and its greatest step, times the rounds. */
 function forCursor(prover: Prover, name: Sym, phi: Instruction, loop: Loop): Polynomial[] {
-  const { symbols, residues, points } = prover.ground;
+  const { symbols, points } = prover.ground;
   const meaning = symbols.meaning(name);
   const entering = phi.targets.filter((from) => !loop.latches.includes(from));
-  if (!("value" in meaning) || entering.length !== 1 || residues.inductionOf(phi)) return [];
+  if (!("value" in meaning) || entering.length !== 1) return [];
   const first = symbols.read(incomingValue(phi, entering[0]), meaning.kind);
   const moved = subtract(symbol(name), normalize(prover, first, points.at(loop.header)).polynomial);
   const steps = stepsOf(

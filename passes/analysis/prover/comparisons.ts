@@ -14,54 +14,24 @@ import {
   symbolsOf,
   wrap,
 } from "../../../src/symbolic/polynomial.ts";
-import { bothSides, expansionOf, normalize, normalized, proveEquation, restated } from "./equations.ts";
+import { bothSides, normalize, normalized, proveEquation, restated } from "./equations.ts";
 import { invariantsOf } from "./invariants.ts";
 import type { Condition, Point } from "./points.ts";
 import type { Ground, Prover } from "./prover.ts";
-
-/** How many branches back a comparison is looked for. */
-const REACH = 60;
+import { conditionsOn, subjectsOf } from "./subjects.ts";
 
 export function* comparisonFacts(prover: Prover, name: Sym, side: keyof Bounds, point: Point): Generator<Fact> {
-  const { ground } = prover;
-  const subject = ground.symbols.valueOf(name) ?? name;
-  const home = ground.symbols.home(name);
-  const homeRank = home ? ground.view.dominators.rank(home) : 0;
-  let remaining = REACH;
-  for (let at: Point | undefined = point; at && at.rank >= homeRank && remaining-- > 0; at = at.parent) {
-    for (const condition of at.conditions) {
-      if (!subjectsOf(ground, condition).has(subject)) continue;
-      const facts =
-        condition.relation === "!=" ? unequalFacts(prover, condition, name, side, point) : factsOf(prover, condition);
-      for (const fact of facts) if (mentions(fact.claim, name)) yield fact;
-    }
+  for (const condition of conditionsOn(prover.ground, name, point)) {
+    const facts =
+      condition.relation === "!=" ? unequalFacts(prover, condition, name, side) : factsOf(prover, condition);
+    for (const fact of facts) if (mentions(fact.claim, name)) yield fact;
   }
-}
-
-const subjects = new WeakMap<Condition, Set<unknown>>();
-
-/** The values and other symbols that the condition's facts could come to mention. */
-function subjectsOf(ground: Ground, condition: Condition): ReadonlySet<unknown> {
-  let found = subjects.get(condition);
-  if (found) return found;
-  found = new Set();
-  subjects.set(condition, found);
-  const names = new Set(
-    [condition.left, condition.right].flatMap((side) => symbolsOf(ground.symbols.read(side, "signed"))),
-  );
-  for (const name of names) {
-    const meaning = ground.symbols.meaning(name);
-    found.add("value" in meaning ? meaning.value : name);
-    const inner = meaning.kind === "quotient" ? meaning.dividend : expansionOf(ground, name);
-    if (inner && names.size < REACH) for (const part of symbolsOf(inner)) names.add(part);
-  }
-  return found;
 }
 
 /** What the condition states of its two sides, each as one symbol. */
 export function claimsOf({ symbols }: Ground, { relation, reading, left, right }: Condition): Polynomial[] {
   const gap = (as: typeof reading): Polynomial => subtract(symbols.read(right, as), symbols.read(left, as));
-  if (relation === "==") return [gap("signed"), gap("unsigned")].flatMap((it) => [it, negate(it)]);
+  if (relation === "==") return [gap("signed"), negate(gap("signed"))];
   return relation === "!=" ? [] : [plus(gap(reading), relation === "<" ? -1n : 0n)];
 }
 
@@ -69,13 +39,15 @@ function factsOf(prover: Prover, condition: Condition): readonly Fact[] {
   const { ground, memo } = prover;
   const { source, point } = condition;
   for (const subject of subjectsOf(ground, condition)) if (typeof subject === "number") invariantsOf(prover, subject);
-  const stated = claimsOf(ground, condition).map((claim): Fact => ({ claim, by: { rule: "comparison", source } }));
   const compute = (): Fact[] => {
-    // The sides are looked into without the condition's help, which they may well need: hence the second chance.
-    const facts = stated.flatMap((fact) => [...throughOffset(prover, fact, point), normalized(prover, fact, point)]);
-    return [...facts, ...facts.flatMap((fact) => throughQuotients(prover, fact, point))];
+    const stated = claimsOf(ground, condition).map((claim): Fact => ({ claim, by: { rule: "comparison", source } }));
+    // Looking into the two sides may well take the condition itself, as it is stated.
+    facts.push(...stated);
+    const normal = stated.flatMap((fact) => [...throughOffset(prover, fact, point), normalized(prover, fact, point)]);
+    return [...normal, ...normal.flatMap((fact) => throughQuotients(prover, fact, point))];
   };
-  return memo.recall(condition, "facts", compute, stated);
+  const facts: Fact[] = [];
+  return memo.recall(condition, "facts", compute, facts);
 }
 
 /**
@@ -122,28 +94,24 @@ export function differenceOf({ residues }: Ground, { left, right }: Condition): 
   return residues.unfold(wrap(subtract(residues.of(right), residues.of(left)), bitsOf(left.type)), bitsOf(left.type));
 }
 
-function* unequalFacts(
-  prover: Prover,
-  condition: Condition,
-  name: Sym,
-  side: keyof Bounds,
-  point: Point,
-): Generator<Fact> {
+function unequalFacts(prover: Prover, condition: Condition, name: Sym, side: keyof Bounds): readonly Fact[] {
   const { ground, memo } = prover;
-  const { left, right, source } = condition;
-  const whole = (reading: "signed" | "unsigned"): Polynomial =>
-    subtract(ground.symbols.read(right, reading), ground.symbols.read(left, reading));
-  for (const difference of [differenceOf(ground, condition), whole("unsigned"), whole("signed")]) {
+  const { left, right, source, point } = condition;
+  const meaning = ground.symbols.meaning(name);
+  const isSide = "value" in meaning && [left, right].some((value) => ground.view.canonical(value) === meaning.value);
+  invariantsOf(prover, name);
+  const compute = (): Fact[] => {
+    const difference = isSide
+      ? subtract(ground.symbols.read(right, meaning.kind), ground.symbols.read(left, meaning.kind))
+      : differenceOf(ground, condition);
     const normal = normalize(prover, difference, point);
     const slope = coefficientOf(normal.polynomial, name);
-    if (!isConstant(slope) || slope.constant === 0n) continue;
+    if (!isConstant(slope) || slope.constant === 0n) return [];
     const orient = slope.constant > 0n === (side === "low") ? (p: Polynomial): Polynomial => p : negate;
     const [claim, normalClaim] = [orient(difference), orient(normal.polynomial)];
-    const strengthened = memo.recall(point, normalClaim, () => {
-      const weak = restated(claim, normal.equations, prover.search(normalClaim, point));
-      const strong: Fact | undefined = weak && { claim: plus(claim, -1n), by: { rule: "unequal", source, weak } };
-      return restated(plus(normalClaim, -1n), normal.equations, strong);
-    });
-    if (strengthened) yield strengthened;
-  }
+    const weak = restated(claim, normal.equations, prover.search(normalClaim, point));
+    const strong: Fact | undefined = weak && { claim: plus(claim, -1n), by: { rule: "unequal", source, weak } };
+    return strong ? [restated(plus(normalClaim, -1n), normal.equations, strong) ?? strong] : [];
+  };
+  return memo.recall(condition, `${side} ${name}`, compute) ?? [];
 }

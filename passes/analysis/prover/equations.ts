@@ -1,9 +1,8 @@
 /** Turns congruences into equations, by proving that nothing wraps. No flag in the IR is taken for it. */
-import type { Equation, Fact } from "../../../src/checker/proof.ts";
+import type { Equation, Fact, Meaning } from "../../../src/checker/proof.ts";
 import type { Reading } from "../../../src/ir/conditions.ts";
 import { bitsOf } from "../../../src/ir/types.ts";
 import {
-  equal,
   mentions,
   negate,
   number,
@@ -14,11 +13,16 @@ import {
   subtract,
   symbol,
   symbolsOf,
+  ZERO,
 } from "../../../src/symbolic/polynomial.ts";
 import { invariantsOf } from "./invariants.ts";
 import { hasUnsignedLemmas } from "./operations.ts";
 import type { Point } from "./points.ts";
 import type { Ground, Prover } from "./prover.ts";
+import { isComparedUnsigned, nearestRelevant } from "./subjects.ts";
+
+/** A quotient by less than this is hardly ever 0 throughout. */
+const SMALL_DIVISOR = 16n;
 
 export interface Normal {
   readonly polynomial: Polynomial;
@@ -49,35 +53,45 @@ export function normalized(prover: Prover, premise: Fact, point: Point): Fact {
 export function optimistic(prover: Prover, p: Polynomial, point: Point, isFixed: (name: Sym) => boolean): Polynomial {
   return substitute(p, (name) => {
     if (isFixed(name)) return equationFor(prover, name, point)?.equals;
-    const congruent = expansionOf(prover.ground, name);
+    const congruent = prover.ground.residues.expansionOf(name);
     return congruent && optimistic(prover, congruent, point, isFixed);
   });
-}
-
-/** The residue of the symbol's value, unless that is just the value again. */
-export function expansionOf({ symbols, residues }: Ground, name: Sym): Polynomial | undefined {
-  const value = symbols.valueOf(name);
-  if (!value) return undefined;
-  const residue = residues.unfold(residues.of(value), bitsOf(value.type));
-  return equal(residue, symbols.read(value, "signed")) ? undefined : residue;
 }
 
 function equationFor(prover: Prover, name: Sym, point: Point): Equation | undefined {
   const { ground, site, memo } = prover;
   const meaning = ground.symbols.meaning(name);
-  if (!("value" in meaning)) return undefined;
+  if (meaning.kind === "rounds") return undefined;
   if (site && prover.isTestable(name)) return equationFor(site.strict, name, point);
-  const expansion = expansionOf(ground, name);
+  const expansion = meaning.kind === "quotient" ? meaning.dividend : ground.residues.expansionOf(name);
   if (!expansion && meaning.kind === "signed") return undefined;
+  if (meaning.kind === "quotient" && meaning.divisor < SMALL_DIVISOR) return undefined;
   // Invariants come first: proving them needs this very equation, which must not be under way by then.
   for (const part of expansion ? symbolsOf(expansion) : []) {
     if (ground.symbols.meaning(part).kind === "rounds") invariantsOf(prover, part);
   }
-  const candidates = expansion ? variants(ground, expansion, meaning.kind, bitsOf(meaning.value.type)) : [];
-  if (meaning.kind === "unsigned") candidates.push(ground.symbols.read(meaning.value, "signed"));
-  const attempt = (at: Point): Equation | undefined =>
-    memo.recall(at, name, () => prover.query(() => firstEquation(prover, name, candidates, at)));
-  return attempt(ground.points.at(ground.symbols.home(name))) ?? attempt(point);
+  const find = (at: Point): Equation | undefined => {
+    if (meaning.kind === "quotient") return zeroQuotient(prover, name, meaning, at);
+    const candidates = expansion ? variants(ground, expansion, meaning.kind, bitsOf(meaning.value.type)) : [];
+    if (meaning.kind === "unsigned") candidates.push(ground.symbols.read(meaning.value, "signed"));
+    return firstEquation(prover, name, candidates, at);
+  };
+  const attempt = (at: Point): Equation | undefined => memo.recall(at, `= ${name}`, () => prover.query(() => find(at)));
+  const home = ground.points.at(ground.symbols.home(name));
+  return attempt(home) ?? attempt(nearestRelevant(ground, name, point, home));
+}
+
+/** The optimizer clears the top bits of a mask where it believes them to be 0 in the value. This finds that they are. */
+function zeroQuotient(
+  prover: Prover,
+  name: Sym,
+  meaning: Meaning & { kind: "quotient" },
+  point: Point,
+): Equation | undefined {
+  const strict = prover.site?.strict ?? prover;
+  const high = strict.prove(subtract(number(meaning.divisor - 1n), meaning.dividend), point);
+  const low = high && strict.prove(meaning.dividend, point);
+  return low && high && { symbol: name, congruent: ZERO, using: [], equals: ZERO, low, high };
 }
 
 /** A residue reads its values as signed. An unsigned sum is more likely in range with unsigned parts. */
@@ -132,7 +146,7 @@ function signedAsUnsigned(prover: Prover, name: Sym, point: Point): Equation | u
   const { symbols } = prover.ground;
   const meaning = symbols.meaning(name);
   if (meaning.kind !== "signed") return undefined;
-  if (!symbols.isKnown(meaning.value, "unsigned") && !hasUnsignedLemmas(symbols, meaning.value)) return undefined;
+  if (!hasUnsignedLemmas(symbols, meaning.value) && !isComparedUnsigned(prover.ground, name, point)) return undefined;
   const unsigned = symbols.read(meaning.value, "unsigned");
   const asIs: Normal = { polynomial: unsigned, equations: [] };
   return prover.memo.recall(point, `unsigned ${name}`, () => proveEquation(prover, name, unsigned, asIs, point));

@@ -4,10 +4,10 @@
  */
 import type { Fact } from "../../../src/checker/proof.ts";
 import { alternativesOf } from "../../../src/ir/conditions.ts";
+import type { Loop } from "../../../src/ir/loops.ts";
 import { type Block, definedBy, type Instruction, incomingValue, type Value } from "../../../src/ir/model.ts";
 import { isUndefined } from "../../../src/ir/numbering.ts";
 import {
-  ONE,
   type Polynomial,
   plus,
   type Sym,
@@ -20,7 +20,7 @@ import { candidatesFor } from "./candidates.ts";
 import type { Point } from "./points.ts";
 import type { Ground, Prover } from "./prover.ts";
 
-const EDGE_LIMIT = 8;
+const EDGE_LIMIT = 4;
 const NONE: readonly Fact[] = [];
 
 /** What is proved, or for now supposed, of a loop's rounds or of one of its φs. */
@@ -29,6 +29,13 @@ export function invariantsOf(prover: Prover, name: Sym): readonly Fact[] {
   const header = symbols.home(name);
   const loop = header && view.loops.headedBy(header);
   if (!loop || !changesAt(prover.ground, name, loop.header)) return NONE;
+  const goal = prover.supposedGoals.get(name);
+  if (!goal) return guessedInvariants(prover, name, loop);
+  prover.memo.noteSupposition();
+  return [...goal, ...guessedInvariants(prover, name, loop)];
+}
+
+function guessedInvariants(prover: Prover, name: Sym, loop: Loop): readonly Fact[] {
   if (prover.site && prover.isTestable(name)) return invariantsOf(prover.site.strict, name);
   const found: Fact[] = [];
   const compute = (): Fact[] => {
@@ -77,8 +84,7 @@ export function onEdge(ground: Ground, claim: Polynomial, from: Block, block: Bl
   const translated = substitute(claim, (name) => {
     if (!changesAt(ground, name, block)) return undefined;
     const meaning = ground.symbols.meaning(name);
-    if (!("value" in meaning))
-      return ground.view.dominators.dominates(block, from) ? plus(symbol(name), ONE.constant) : ZERO;
+    if (!("value" in meaning)) return ground.view.dominators.dominates(block, from) ? plus(symbol(name), 1n) : ZERO;
     const value = incomingValue(meaning.value as Instruction, from);
     defined &&= !isUndefined(value);
     return ground.symbols.read(value, meaning.kind);
@@ -100,12 +106,9 @@ export function byCases(prover: Prover, goal: Polynomial, name: Sym, point: Poin
   const choice = ground.symbols.valueOf(name);
   if (choice?.kind !== "instruction") return undefined;
   if (choice.op === "phi") {
-    const known = invariantsOf(prover, name);
-    // One supposed goal for each φ at a time, or else each step would raise a new one.
-    const attempt = (): Fact | undefined => proveAtTop(prover, goal, choice.block, known as Fact[]);
     const isHeader = ground.view.loops.headedBy(choice.block) !== undefined;
     return memo.recall(choice, goal, () =>
-      isHeader ? memo.supposing(() => memo.recall(choice, "supposed", attempt)) : attempt(),
+      isHeader ? byInduction(prover, goal, name, choice.block) : proveAtTop(prover, goal, choice.block, []),
     );
   }
   const alternatives = alternativesOf(ground.view, choice);
@@ -120,4 +123,15 @@ export function byCases(prover: Prover, goal: Polynomial, name: Sym, point: Poin
     cases.push(proof);
   }
   return { claim: goal, by: { rule: "cases", choice, cases } };
+}
+
+/** One supposed goal for each φ at a time, or else each step round the loop would raise a new one. */
+function byInduction(prover: Prover, goal: Polynomial, name: Sym, header: Block): Fact | undefined {
+  const { supposedGoals, effort } = prover;
+  if (supposedGoals.has(name) || supposedGoals.size >= effort.inductions) return undefined;
+  const supposed: Fact[] = [];
+  supposedGoals.set(name, supposed);
+  const invariant = proveAtTop(prover, goal, header, supposed);
+  supposedGoals.delete(name);
+  return invariant;
 }

@@ -5,10 +5,20 @@
  * the way to a point, the properties of operations, loop invariants, and the equations that hold where nothing wraps.
  */
 import type { View } from "../../../src/asan/lift.ts";
-import type { Fact } from "../../../src/checker/proof.ts";
+import type { Fact, Product } from "../../../src/checker/proof.ts";
 import type { Block } from "../../../src/ir/model.ts";
 import type { Bounds } from "../../../src/symbolic/bounds.ts";
-import { keyOf, negate, type Polynomial, plus, type Sym, symbol, symbolsOf } from "../../../src/symbolic/polynomial.ts";
+import {
+  isConstant,
+  keyOf,
+  negate,
+  type Polynomial,
+  plus,
+  type Sym,
+  symbol,
+  symbolsOf,
+  termsKey,
+} from "../../../src/symbolic/polynomial.ts";
 import { type Premises, prove } from "../../../src/symbolic/search.ts";
 import type { Budget } from "../../budget.ts";
 import type { Residues } from "../residues.ts";
@@ -38,29 +48,53 @@ export interface TestSite {
   readonly strict: Prover;
 }
 
-/** Steps for one goal, and for one goal together with the goals that it raises. */
-const GOAL_STEPS = 80;
-const QUERY_STEPS = 1500;
-const NESTING_LIMIT = 40;
+/** How hard to try. Most goals are false, and those take all that they are given. */
+export interface Effort {
+  /** For one goal, together with the goals that it raises. */
+  readonly steps: number;
+  /** How many goals may be supposed at once, to be proved by induction. */
+  readonly inductions: number;
+}
+
+/** For removing a guard outright. */
+export const THOROUGH: Effort = { steps: 400, inductions: 2 };
+/** Where a test can make up for what is not proved. */
+export const QUICK: Effort = { steps: 60, inductions: 0 };
+
+const GOAL_STEPS = 24;
+const NESTING_LIMIT = 24;
 
 export class Prover {
   readonly memo = new Memo();
+  readonly supposedGoals = new Map<Sym, Fact[]>();
   /** The last query ran out of steps, so that its failure shows nothing. */
   exhausted = false;
   private nesting = 0;
   private steps = 0;
+  /** The tightest fact proved at each point for each set of terms. Neighbouring accesses need nothing more. */
+  private readonly tightest = new Map<Point, Map<string, Fact>>();
 
   constructor(
     readonly ground: Ground,
+    readonly effort: Effort,
     readonly site?: TestSite,
   ) {}
 
   /** Proves `goal >= 0`, looking into its symbols as far as nothing wraps. */
   prove(goal: Polynomial, point: Point): Fact | undefined {
-    return this.query(() => {
-      const normal = normalize(this, goal, point);
-      return restated(goal, normal.equations, this.search(normal.polynomial, point));
-    });
+    const afresh = (): Fact | undefined =>
+      this.query(() => {
+        const normal = normalize(this, goal, point);
+        return restated(goal, normal.equations, this.search(normal.polynomial, point));
+      });
+    if (this.nesting > 0 || isConstant(goal)) return afresh();
+    const key = termsKey(goal);
+    const proved = this.tightest.get(point) ?? new Map<string, Fact>();
+    const known = proved.get(key);
+    if (known && known.claim.constant <= goal.constant) return sum(goal, 1n, [{ times: 1n, factors: [known] }]);
+    const fact = afresh();
+    if (fact) this.tightest.set(point, proved.set(key, fact));
+    return fact;
   }
 
   /** Proves `goal >= 0` as it stands. */
@@ -70,7 +104,7 @@ export class Prover {
 
   /** Runs `work` as part of the current query, or as a new one. */
   query<T>(work: () => T | undefined): T | undefined {
-    if (this.nesting === 0) [this.steps, this.exhausted] = [QUERY_STEPS, false];
+    if (this.nesting === 0) [this.steps, this.exhausted] = [this.effort.steps, false];
     if (this.nesting >= NESTING_LIMIT) return undefined;
     this.nesting++;
     const result = work();
@@ -96,7 +130,7 @@ export class Prover {
       about: (name, side) => this.about(name, side, point),
       otherwise: (goal, name) => byCases(this, goal, name, point),
       delegate: (goal) => this.leaveToTest(goal, point),
-      sum: (claim, scale, products) => ({ claim, by: { rule: "sum", scale, products } }),
+      sum,
       spend: () => {
         budget.spend(1);
         this.exhausted ||= --this.steps < 0;
@@ -125,4 +159,8 @@ export class Prover {
   private isPlausible({ constant }: Polynomial): boolean {
     return constant > -(2n ** 20n);
   }
+}
+
+function sum(claim: Polynomial, scale: bigint, products: readonly Product[]): Fact {
+  return { claim, by: { rule: "sum", scale, products } };
 }

@@ -1,0 +1,66 @@
+/** Which conditions have a bearing on which symbols. This spares the prover from reading all the others. */
+import type { Value } from "../../../src/ir/model.ts";
+import { type Sym, symbolsOf } from "../../../src/symbolic/polynomial.ts";
+import type { Condition, Point } from "./points.ts";
+import type { Ground } from "./prover.ts";
+
+/** A value, in either reading, or a symbol of another kind. */
+type Subject = Value | Sym;
+
+/** How many branches back a condition is looked for. */
+const REACH = 40;
+const SUBJECT_LIMIT = 24;
+
+const conditionSubjects = new WeakMap<Condition, ReadonlySet<Subject>>();
+
+/** The symbols, and all that they are made of. */
+function closure({ symbols, residues }: Ground, roots: readonly Sym[]): Set<Subject> {
+  const subjects = new Set<Subject>();
+  const names = new Set(roots);
+  for (const name of names) {
+    const meaning = symbols.meaning(name);
+    subjects.add("value" in meaning ? meaning.value : name);
+    const inner = meaning.kind === "quotient" ? meaning.dividend : residues.expansionOf(name);
+    if (inner && names.size < SUBJECT_LIMIT) for (const part of symbolsOf(inner)) names.add(part);
+  }
+  return subjects;
+}
+
+export function subjectsOf(ground: Ground, condition: Condition): ReadonlySet<Subject> {
+  let subjects = conditionSubjects.get(condition);
+  if (!subjects) {
+    const sides = [condition.left, condition.right].flatMap((side) => symbolsOf(ground.symbols.read(side, "signed")));
+    subjects = closure(ground, sides);
+    conditionSubjects.set(condition, subjects);
+  }
+  return subjects;
+}
+
+/** The nearest first. */
+export function conditionsOn(ground: Ground, name: Sym, point: Point): Condition[] {
+  const subject = ground.symbols.valueOf(name) ?? name;
+  const home = ground.symbols.home(name);
+  const homeRank = home ? ground.view.dominators.rank(home) : 0;
+  const found: Condition[] = [];
+  let remaining = REACH;
+  for (let at: Point | undefined = point; at && at.rank >= homeRank && remaining-- > 0; at = at.parent) {
+    for (const condition of at.conditions) if (subjectsOf(ground, condition).has(subject)) found.push(condition);
+  }
+  return found;
+}
+
+export function isComparedUnsigned(ground: Ground, name: Sym, point: Point): boolean {
+  return conditionsOn(ground, name, point).some(({ reading }) => reading === "unsigned");
+}
+
+/** The first point from `point` up to `home` that knows something about what the symbol is made of. */
+export function nearestRelevant(ground: Ground, name: Sym, point: Point, home: Point): Point {
+  if (point === home) return home;
+  const parts = [...closure(ground, [name])];
+  const isRelevant = (condition: Condition): boolean => parts.some((part) => subjectsOf(ground, condition).has(part));
+  let remaining = REACH;
+  for (let at: Point | undefined = point; at && at !== home && remaining-- > 0; at = at.parent) {
+    if (at.conditions.some(isRelevant)) return at;
+  }
+  return home;
+}
