@@ -27,7 +27,7 @@ void blur(float *restrict out, const float *restrict in, long width, long height
     }
 }
 
-/* A byte cannot index past 256 counters. */
+/* `best` is only ever given a value that `shade` had, so it too stays below 256. */
 int commonest_shade(const float *image, long pixels) {
   int counts[256] = {0}, best = 0;
   for (long i = 0; i < pixels; i++) {

@@ -58,6 +58,11 @@ export function programsOf({ plans, poisons }: Batch): Program[] {
   return plans.map((plan, at) => writeProgram(plan, plans.length > 1 ? `p${at}_` : "", poisons));
 }
 
+export function programOwning(functionName: string): number | undefined {
+  const index = /^p(\d+)_/.exec(functionName)?.[1];
+  return index === undefined ? undefined : Number(index);
+}
+
 export function header(name: "prelude.h" | "batch.h"): string {
   return readFileSync(join(import.meta.dirname, name), "utf8");
 }

@@ -9,6 +9,7 @@ import {
   header,
   isDifference,
   type Outcome,
+  programOwning,
   programsOf,
   runBatch,
   writeBatch,
@@ -18,36 +19,41 @@ import { count, countBuild, countRuns, emptyTally, type Finding, type Tally } fr
 
 export interface Trouble {
   /** `generator` is a report in a run with no fault planted: the fault is then this fuzzer's own. */
-  readonly kind: "difference" | "build" | "generator";
+  readonly kind: "difference" | "generator" | "warning" | "build";
   readonly message: string;
-  /** Absent when the batch does not build. */
+  /** The index of the plan at fault, if that is known. */
+  readonly program?: number;
   readonly outcome?: Outcome;
 }
 
+/** Not in strict mode, so that a function which Shadowcut gives up on does not waste the rest of the batch. */
 export async function tryBatch(batch: Batch, optimizer?: Optimizer, tally = emptyTally()): Promise<Trouble[]> {
   try {
-    const outcomes = await inScratch(async (directory) => {
-      const recipe = { ...writeBatch(batch, directory), optimizer };
+    return await inScratch(async (directory) => {
+      const recipe = { ...writeBatch(batch, directory), optimizer, options: { strict: false } };
       const modules = await optimizeSources(recipe, directory);
-      const pair = await buildPair(recipe, modules, directory);
+      const outcomes = await runBatch(batch, await buildPair(recipe, modules, directory));
+      const reported = outcomes.filter(({ stock }) => stock.reports.length > 0);
       countBuild(tally, modules);
-      return runBatch(batch, pair);
+      count(tally, "programs", batch.plans.length);
+      count(tally, "programs reported", new Set(reported.map(({ program }) => program)).size);
+      countRuns(tally, outcomes);
+      const warnings = modules[0].result.warnings.map(
+        ({ message, function: name }): Trouble => ({ kind: "warning", message, program: programOwning(name) }),
+      );
+      return [...outcomes.flatMap(troubleIn), ...warnings];
     });
-    const reported = outcomes.filter(({ stock }) => stock.reports.length > 0);
-    count(tally, "programs", batch.plans.length);
-    count(tally, "programs reported", new Set(reported.map(({ program }) => program)).size);
-    countRuns(tally, outcomes);
-    return outcomes.flatMap(troubleIn);
   } catch (error) {
     return [{ kind: "build", message: error instanceof Error ? error.message : String(error) }];
   }
 }
 
 function troubleIn(outcome: Outcome): Trouble[] {
-  if (!outcome.faulty && outcome.stock.status !== 0) {
-    return [{ kind: "generator", message: `  no fault is on, but: ${describeBehaviour(outcome.stock)}`, outcome }];
+  const { faulty, stock, program } = outcome;
+  if (!faulty && stock.status !== 0) {
+    return [{ kind: "generator", message: `  no fault is on, but: ${describeBehaviour(stock)}`, program, outcome }];
   }
-  return isDifference(outcome) ? [{ kind: "difference", message: describeComparison(outcome), outcome }] : [];
+  return isDifference(outcome) ? [{ kind: "difference", message: describeComparison(outcome), program, outcome }] : [];
 }
 
 /** Tries a batch. If anything goes wrong, the first program at fault becomes a finding, shrunk to a test case. */
@@ -59,7 +65,7 @@ export async function huntBatch(batch: Batch, seed: number, tally: Tally, optimi
     trouble = again ?? trouble;
     return again !== undefined;
   };
-  const suspects = trouble.outcome ? [batch.plans[trouble.outcome.program]] : batch.plans;
+  const suspects = trouble.program === undefined ? batch.plans : [batch.plans[trouble.program]];
   let smallest = batch;
   for (const plan of suspects) {
     const alone = { ...batch, plans: [plan] };
@@ -69,9 +75,9 @@ export async function huntBatch(batch: Batch, seed: number, tally: Tally, optimi
 }
 
 /** In the format of testsuite/cases. */
-function asCase(batch: Batch, { kind, message, outcome }: Trouble, seed: number): Finding {
+function asCase(batch: Batch, { kind, message, program = 0, outcome }: Trouble, seed: number): Finding {
   const programs = programsOf(batch);
-  const { entry, inputs } = programs[outcome?.program ?? 0];
+  const { entry, inputs } = programs[program];
   const { n, m, x, f } = outcome?.input ?? inputs[0];
   const expected = outcome ? ` => ${outcome.stock.reports[0]?.kind ?? "clean"}` : "";
   const text = [
@@ -82,7 +88,7 @@ function asCase(batch: Batch, { kind, message, outcome }: Trouble, seed: number)
     `// env: ASAN_OPTIONS=${ASAN_OPTIONS}`,
     `// run: ${n} ${m} ${x} ${f}${expected}`,
     header("prelude.h"),
-    ...programs.map((program) => program.text),
+    ...programs.map(({ text }) => text),
     "int main(int argc, char **argv) {",
     "  setvbuf(stdout, 0, _IONBF, 0);",
     `  printf("%lu\\n", ${entry}(atol(argv[1]), atol(argv[2]), atol(argv[3]), atol(argv[4])));`,

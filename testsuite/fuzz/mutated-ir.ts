@@ -36,7 +36,10 @@ export async function huntMutatedIr(seed: number, mutants: number, tally: Tally,
     const text = mutate(lines, random).join("\n");
     const summary = await faultWith(text, batch.target.version, tally, optimizer);
     count(tally, "mutants");
-    if (summary) tally.findings.push({ name: `mutant_${seed}_${round}.ll`, text, summary });
+    if (!summary) continue;
+    // The fault may lie in what all the mutants share, so one finding is enough.
+    tally.findings.push({ name: `mutant_${seed}.ll`, text, summary });
+    return;
   }
 }
 

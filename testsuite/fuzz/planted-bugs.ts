@@ -1,4 +1,73 @@
-/** For each pass, a side condition that it needs to be sound, and the patch that takes it away. */
+/** For each pass, side conditions that it needs to be sound, and the patches that take them away. */
 import type { Patch } from "./planted.ts";
 
-export const PLANTED_BUGS: Readonly<Record<string, readonly Patch[]>> = {};
+function patch(file: string, original: string, replacement: string): Patch[] {
+  return [{ file, original, replacement }];
+}
+
+/** Each name begins with its pass. */
+export const PLANTED_BUGS: Readonly<Record<string, readonly Patch[]>> = {
+  "effects: a callee's callees are harmless": patch(
+    "passes/analysis/effects.ts",
+    "if (returning.get(caller)?.has(call.block))",
+    "if (false)",
+  ),
+  "effects: an indirect call is harmless": patch(
+    "passes/analysis/effects.ts",
+    "!callee || !isHarmless(callee)",
+    "!!callee && !isHarmless(callee)",
+  ),
+  "relational: an access may end one element late": patch(
+    "passes/analysis/containment.ts",
+    "subtract(region.length, offset), -width)",
+    "subtract(region.length, offset), 0n)",
+  ),
+  "relational: a heap block is never freed": patch(
+    "passes/analysis/allocations.ts",
+    "if (survives(allocation.call, epochs))",
+    "if (true)",
+  ),
+  "relational: a global is never poisoned": patch(
+    "passes/analysis/allocations.ts",
+    "if (program.manualPoisoning)",
+    "if (false)",
+  ),
+  "redundant: a narrow guard stands for a wide one": patch(
+    "passes/transform/redundant.ts",
+    "earlier.width >= later.width &&",
+    "",
+  ),
+  "redundant: a barrier ends no path": patch(
+    "passes/analysis/paths.ts",
+    "epochs.lastBarrier(block, count)",
+    "undefined",
+  ),
+  "loops: the loop frees nothing": patch("passes/transform/loops.ts", "epochs.barrierIn(loop)", "undefined"),
+  "loops: a region's last granule is whole": patch(
+    "src/asan/addressable.ts",
+    "icmp slt i8 %place, %partial",
+    "icmp slt i8 0, %partial",
+  ),
+  "loops: a region's middle needs no test": patch(
+    "src/asan/addressable.ts",
+    "%eight.clear = icmp eq i64 %eight, 0",
+    "%eight.clear = icmp eq i64 0, 0",
+  ),
+  "loops: any address has shadow": patch("src/asan/addressable.ts", "br i1 %in.high,", "br i1 true,"),
+  "neighbours: the base is aligned": patch(
+    "passes/transform/neighbours.ts",
+    "return { low, high, tight:",
+    "return { low, high: high - ((high - low) % GRANULE), tight:",
+  ),
+  "intrinsics: a copy never overlaps": patch("passes/rewrite/transfers.ts", 'operation === "memcpy" &&', "false &&"),
+  "intrinsics: the last byte needs no test": patch(
+    "passes/rewrite/transfers.ts",
+    "side, 0n, size - 1n, true",
+    "side, 0n, size > 1n ? size - 2n : 0n, true",
+  ),
+  "cheapen: any two offsets share a granule number": patch(
+    "passes/rewrite/guards.ts",
+    "(guard.offset - offset) % GRANULE === 0n &&",
+    "",
+  ),
+};

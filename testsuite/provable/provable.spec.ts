@@ -7,7 +7,7 @@ import { all, inScratch } from "../support/processes.ts";
 import { compileIr, DEFAULT_VERSION, targetName } from "../support/toolchain.ts";
 
 /** The families that Shadowcut proves (a file's name begins with its family), and the levels at which it does. */
-const PROVED = {};
+const PROVED = { range: ["-O0", "-O1"], relational: ["-O0", "-O1"] };
 
 const GUARD = /call void @(__asan_(report_)?(load|store)|llvm\.asan\.check)/g;
 

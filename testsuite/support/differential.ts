@@ -38,7 +38,7 @@ export function optimizeSources(recipe: Recipe, directory: string): Promise<Modu
   return all(
     sources.map(async (source, at) => {
       const ir = await emitIr(source, join(directory, `${at}.ll`), target, flags);
-      return { ir, result: optimizer(ir, { ...options, strict: true, name: `${basename(source)}.ll` }) };
+      return { ir, result: optimizer(ir, { strict: true, ...options, name: `${basename(source)}.ll` }) };
     }),
   );
 }
