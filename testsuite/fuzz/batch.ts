@@ -1,10 +1,9 @@
 /** Many generated programs in one file, so that they share the cost of starting the compiler, the linker and ASan. */
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Comparison, Pair, Recipe } from "../support/differential.ts";
-import { differs } from "../support/differential.ts";
-import { all, check } from "../support/processes.ts";
-import { asanEnvironment, behaviours, type Execution } from "../support/reports.ts";
+import { type Comparison, differs, type Recipe } from "../support/differential.ts";
+import { check } from "../support/processes.ts";
+import { asanEnvironment, type Behaviour, behaviours } from "../support/reports.ts";
 import { LEVELS, type Target, VERSIONS } from "../support/toolchain.ts";
 import { repeat, seeded } from "./choices.ts";
 import { type Input, type Plan, type Program, randomPlan, writeProgram } from "./program.ts";
@@ -24,6 +23,7 @@ export interface Outcome extends Comparison {
   readonly faulty: boolean;
 }
 
+const SOURCE = "batch.c";
 export const ASAN_OPTIONS = "detect_stack_use_after_return=1";
 
 /** Each changes the shape of the guards, of the frames or of the loops. */
@@ -67,35 +67,42 @@ export function header(name: "prelude.h" | "batch.h"): string {
   return readFileSync(join(import.meta.dirname, name), "utf8");
 }
 
+/** Not in strict mode, so that one function which Shadowcut gives up on does not waste the whole batch. */
 export function writeBatch(batch: Batch, directory: string): Recipe {
   const programs = programsOf(batch);
   const table = `static u64 (*const programs[])(long, long, long, long) = {${programs.map(({ entry }) => entry)}};`;
-  const source = join(directory, "batch.c");
+  const source = join(directory, SOURCE);
   writeFileSync(
     source,
     [header("prelude.h"), ...programs.map(({ text }) => text), table, header("batch.h")].join("\n"),
   );
-  return { sources: [source], target: batch.target, flags: batch.flags };
+  return { sources: [source], target: batch.target, flags: batch.flags, options: { strict: false } };
 }
 
-export async function runBatch(batch: Batch, pair: Pair): Promise<Outcome[]> {
-  const runs = programsOf(batch).flatMap(({ inputs, alwaysFaulty }, program) =>
+function runsOf(batch: Batch): Pick<Outcome, "program" | "input" | "faulty">[] {
+  return programsOf(batch).flatMap(({ inputs, alwaysFaulty }, program) =>
     inputs.map((input) => ({ program, input, faulty: alwaysFaulty || input.f !== 0 })),
   );
+}
+
+/** Makes every run of the batch with one build of it. */
+export async function runBatch(batch: Batch, executable: string): Promise<Behaviour[]> {
+  const runs = runsOf(batch);
   const args = runs.flatMap(({ program, input: { n, m, x, f } }) => [program, n, m, x, f].map(String));
   const env = asanEnvironment({ ASAN_OPTIONS: `${ASAN_OPTIONS}:malloc_context_size=0` });
-  const execute = async (program: string): Promise<Execution[]> => {
-    const { stdout, stderr } = await check([program, ...args], { env });
-    const [said, reported] = [stdout.split("\f"), stderr.split("\f")];
-    return runs.map((_, at) => ({
-      program,
-      stdout: said[2 * at],
-      status: Number(said[2 * at + 1]),
-      stderr: reported[at],
-    }));
-  };
-  const seen = await behaviours((await all([pair.stock, pair.ours].map(execute))).flat(), pair.sources);
-  return runs.map((run, at) => ({ ...run, stock: seen[at], ours: seen[runs.length + at] }));
+  const { stdout, stderr } = await check([executable, ...args], { env });
+  const [said, reported] = [stdout.split("\f"), stderr.split("\f")];
+  const executions = runs.map((_, at) => ({
+    program: executable,
+    stdout: said[2 * at],
+    status: Number(said[2 * at + 1]),
+    stderr: reported[at],
+  }));
+  return behaviours(executions, [SOURCE]);
+}
+
+export function outcomesOf(batch: Batch, stock: readonly Behaviour[], ours: readonly Behaviour[]): Outcome[] {
+  return runsOf(batch).map((run, at) => ({ ...run, stock: stock[at], ours: ours[at] }));
 }
 
 /** After a fault that stock ASan misses too, the program may have read anything, so its output proves nothing. */

@@ -1,6 +1,6 @@
 /** The main hunt: generated programs, each run on both sides of its boundaries, against stock ASan. */
 import { buildPair, describeComparison, type Optimizer, optimizeSources } from "../support/differential.ts";
-import { inScratch } from "../support/processes.ts";
+import { all, inScratch } from "../support/processes.ts";
 import { describeBehaviour } from "../support/reports.ts";
 import { targetName } from "../support/toolchain.ts";
 import {
@@ -9,6 +9,7 @@ import {
   header,
   isDifference,
   type Outcome,
+  outcomesOf,
   programOwning,
   programsOf,
   runBatch,
@@ -17,7 +18,7 @@ import {
 import { shrink } from "./shrink.ts";
 import { count, countBuild, countRuns, emptyTally, type Finding, type Tally } from "./tally.ts";
 
-export interface Trouble {
+interface Trouble {
   /** `generator` is a report in a run with no fault planted: the fault is then this fuzzer's own. */
   readonly kind: "difference" | "generator" | "warning" | "build";
   readonly message: string;
@@ -26,13 +27,14 @@ export interface Trouble {
   readonly outcome?: Outcome;
 }
 
-/** Not in strict mode, so that a function which Shadowcut gives up on does not waste the rest of the batch. */
-export async function tryBatch(batch: Batch, optimizer?: Optimizer, tally = emptyTally()): Promise<Trouble[]> {
+async function tryBatch(batch: Batch, optimizer?: Optimizer, tally = emptyTally()): Promise<Trouble[]> {
   try {
     return await inScratch(async (directory) => {
-      const recipe = { ...writeBatch(batch, directory), optimizer, options: { strict: false } };
+      const recipe = { ...writeBatch(batch, directory), optimizer };
       const modules = await optimizeSources(recipe, directory);
-      const outcomes = await runBatch(batch, await buildPair(recipe, modules, directory));
+      const pair = await buildPair(recipe, modules, directory);
+      const [stock, ours] = await all([runBatch(batch, pair.stock), runBatch(batch, pair.ours)]);
+      const outcomes = outcomesOf(batch, stock, ours);
       const reported = outcomes.filter(({ stock }) => stock.reports.length > 0);
       countBuild(tally, modules);
       count(tally, "programs", batch.plans.length);

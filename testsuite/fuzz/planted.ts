@@ -3,9 +3,10 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join, relative } from "node:path";
 import { build, type Plugin } from "esbuild";
-import { buildPair, type Optimizer, optimizeSources } from "../support/differential.ts";
+import { buildProgram, type Optimizer, optimizeSources } from "../support/differential.ts";
 import { inScratch, ROOT } from "../support/processes.ts";
-import { type Batch, isDifference, runBatch, writeBatch } from "./batch.ts";
+import type { Behaviour } from "../support/reports.ts";
+import { type Batch, isDifference, outcomesOf, runBatch, writeBatch } from "./batch.ts";
 
 /** `original` must occur exactly once in `file`, so a patch that has gone stale fails instead of planting nothing. */
 export interface Patch {
@@ -48,13 +49,19 @@ export function exposedBy(batch: Batch, suspects: ReadonlyMap<string, Optimizer>
   return inScratch(async (directory) => {
     const recipe = writeBatch(batch, directory);
     const [{ ir, result: sound }] = await optimizeSources(recipe, directory);
+    const behaviourOf = async (module: Uint8Array) =>
+      runBatch(batch, await buildProgram(recipe, [module], join(directory, "batch")));
+    let stock: Behaviour[] | undefined;
+    const differs = async (output: Uint8Array) => {
+      stock ??= await behaviourOf(ir);
+      return outcomesOf(batch, stock, await behaviourOf(output)).some(isDifference);
+    };
     const exposed: string[] = [];
     for (const [name, optimizer] of suspects) {
-      const result = optimizer(ir);
-      if (Buffer.compare(result.output, sound.output) === 0) continue;
-      const outcomes = await runBatch(batch, await buildPair(recipe, [{ ir, result }], directory));
-      if (outcomes.some(isDifference)) exposed.push(name);
+      const { output } = optimizer(ir);
+      if (Buffer.compare(output, sound.output) !== 0 && (await differs(output))) exposed.push(name);
     }
+    if (exposed.length > 0 && (await differs(sound.output))) throw new Error("a batch differs with no bug planted");
     return exposed;
   });
 }

@@ -43,17 +43,19 @@ export function optimizeSources(recipe: Recipe, directory: string): Promise<Modu
   );
 }
 
-export async function buildPair(recipe: Recipe, modules: readonly Module[], directory: string): Promise<Pair> {
+export async function buildProgram(recipe: Recipe, irs: readonly Uint8Array[], program: string): Promise<string> {
   const { sources, target, flags } = recipe;
-  const build = async (name: string, irOf: (module: Module) => Uint8Array) => {
-    const program = join(directory, name);
-    const objects = await all(modules.map((module, at) => compileIr(irOf(module), `${program}-${at}`, target, flags)));
-    await link(objects, program, target.version, sources.some(isCxx), flags);
-    return program;
-  };
+  const objects = await all(irs.map((ir, at) => compileIr(ir, `${program}-${at}`, target, flags)));
+  await link(objects, program, target.version, sources.some(isCxx), flags);
+  return program;
+}
+
+export async function buildPair(recipe: Recipe, modules: readonly Module[], directory: string): Promise<Pair> {
+  const build = (name: string, irOf: (module: Module) => Uint8Array) =>
+    buildProgram(recipe, modules.map(irOf), join(directory, name));
   // The names are of one length, so that both programs start with the same stack.
   const [stock, ours] = await all([build("asan", ({ ir }) => ir), build("ours", ({ result }) => result.output)]);
-  return { sources, stock, ours };
+  return { sources: recipe.sources, stock, ours };
 }
 
 /** Runs both programs with each list of arguments. */
