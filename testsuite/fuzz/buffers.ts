@@ -31,7 +31,7 @@ const SYMBOLIC: readonly Length[] = [
 ];
 
 export function makeBuffer(w: Writer, name: string): Buffer {
-  const kind = w.pick([heap, heap, heap, heap, heap, array, array, global, variable]);
+  const kind = w.pick([heap, heap, heap, heap, heap, array, array, global, global, variable]);
   const fixed = w.pick([16, 1, 2, 3, 5, 8, 13, 32, 33, 64, 100, 256]);
   const isFixed = kind === array || kind === global || (kind === heap && w.chance(30));
   const length = isFixed ? { length: `${fixed}`, lengthFor: () => fixed } : w.pick(SYMBOLIC);
@@ -59,7 +59,7 @@ function heap(w: Writer, name: string, length: string): Storage {
       `long ${bytes} = ${length} * sizeof(T)${skew ? ` + ${skew}` : ""}${shortfall};`,
       ...(shortfall ? [`if (${bytes} < 1) return 0;`] : []),
       skew ? `T *${name} = (T *)((u8 *)${allocation} + ${skew});` : `T *${name} = ${allocation};`,
-      ...(w.chance(40) ? [] : [`if (!(${block})) return 0;`]),
+      ...(w.chance(20) ? [] : [`if (!(${block})) return 0;`]),
       // With a live block just beyond the redzone, a test of a range's two ends alone would pass.
       ...(w.chance(30) ? [`scramble(some_malloc(${bytes}), ${bytes});`] : []),
       w.chance(25) ? `memset(${block}, 5, ${bytes});` : `scramble(${block}, ${bytes});`,

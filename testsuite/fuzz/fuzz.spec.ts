@@ -4,6 +4,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { selectPrograms } from "../../benchmarks/runner/programs.ts";
 import { optimize } from "../../passes/index.ts";
+import { PASS_NAMES } from "../../passes/pipeline.ts";
 import { readCase } from "../support/case.ts";
 import { caseFaults } from "../support/check.ts";
 import { all, inScratch } from "../support/processes.ts";
@@ -13,6 +14,8 @@ import { huntCsmith } from "./csmith.ts";
 import { huntBatch } from "./generated.ts";
 import { huntInjected } from "./inject.ts";
 import { huntMutatedIr } from "./mutated-ir.ts";
+import { exposedBy, patched, patchedOptimizer } from "./planted.ts";
+import { PLANTED_BUGS } from "./planted-bugs.ts";
 import { emptyTally } from "./tally.ts";
 
 async function hunt(seeds, work) {
@@ -32,6 +35,7 @@ describe("generated programs", () => {
       huntBatch(randomBatch(seed, 16), seed, tally),
     );
     assert.deepEqual(summaries, []);
+    assert.ok(counts.removed > 0 && counts.covered > 0);
     assert.ok(counts["runs reported"] > counts.runs / 5 && counts["runs reported"] < counts.runs / 2);
   });
 
@@ -47,6 +51,25 @@ describe("generated programs", () => {
       assert.match((await caseFaults(found, batch.target, WITHOUT_GUARDS)).join(), /differs/);
       assert.deepEqual(await caseFaults(found, batch.target), []);
     });
+  });
+});
+
+describe("planted bugs", () => {
+  it("still apply to the source, and leave out no pass", () => {
+    for (const patch of Object.values(PLANTED_BUGS).flat()) assert.doesNotThrow(() => patched(patch));
+    const covered = new Set(Object.keys(PLANTED_BUGS).map((name) => name.split(":")[0]));
+    assert.deepEqual(
+      PASS_NAMES.filter((pass) => !covered.has(pass)),
+      [],
+    );
+  });
+
+  it("are noticed, and a harmless patch is not", async () => {
+    const suspects = new Map([
+      ["off by one", await patchedOptimizer(PLANTED_BUGS["relational: an access may end one element late"])],
+      ["harmless", (ir) => optimize(ir, { disable: ["loops"] })],
+    ]);
+    assert.deepEqual(await exposedBy(randomBatch(1, 16), suspects), ["off by one"]);
   });
 });
 
@@ -67,7 +90,7 @@ describe("damaged IR", () => {
   it("is refused with a position, or stays valid", async () => {
     const { counts, summaries } = await hunt([1, 2, 3, 4], (seed, tally) => huntMutatedIr(seed, 15, tally));
     assert.deepEqual(summaries, []);
-    assert.ok(counts["still valid"] > 0);
+    assert.ok(counts["still valid"] > 0 && counts.refused > 0);
   });
 
   it("exposes a crash, and output that does not verify", async () => {

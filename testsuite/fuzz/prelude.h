@@ -17,18 +17,20 @@ typedef u32 ANY_TYPE w4, __attribute__((may_alias, aligned(1))) o4;
 typedef u64 ANY_TYPE w8, __attribute__((may_alias, aligned(1))) o8;
 typedef u64 __attribute__((vector_size(16), may_alias, aligned(1))) o16;
 
+/* Nothing in these two keeps a fact from surviving a call of them. */
 UNCHECKED static void scramble(void *p, long size) {
-  for (long i = 0; i < size; i++) ((volatile u8 *)p)[i] = i * 37 % 101;
+  u8 value = 64;
+  for (long i = 0; i < size; i++) ((u8 *)p)[i] = value = (value + 37) % 101;
 }
 UNCHECKED static u64 digest(const void *p, long size) {
   u64 sum = 0;
-  for (long i = 0; i < size; i++) sum = sum * 33 + ((const volatile u8 *)p)[i];
+  for (long i = 0; i < size; i++) sum = sum * 33 + ((const u8 *)p)[i];
   return sum;
 }
 /* Calls through these could do anything. */
-static void *(*volatile some_malloc)(size_t) = malloc;
-static void (*volatile some_free)(void *) = free;
-static inline void *hidden(void *p) {
-  __asm__("" : "+r"(p));
-  return p;
-}
+void *(*some_malloc)(size_t) = malloc;
+void (*some_free)(void *) = free;
+static void keep(void *p) {}
+void (*some_keep)(void *) = keep;
+/* The optimizer cannot see through this, and it is no barrier. */
+UNCHECKED __attribute__((optnone)) static void *hidden(void *p) { return p; }

@@ -34,7 +34,17 @@ const STEPS: readonly Step[] = [
   ...[loops.nest, loops.nest, loops.overrun, loops.search, loops.unusedPointer],
   ...[indices.tableLookup, indices.checkedIndex, indices.checkedIndex, indices.wrapping, indices.algorithm],
   ...[indices.throughMemory, bytes.neighbours, bytes.neighbours, bytes.repeats, bytes.repeats, bytes.copies],
-  ...[bytes.copies, bytes.records, lifetimes.scopes, lifetimes.frames, lifetimes.generations],
+  ...[
+    bytes.copies,
+    bytes.widening,
+    bytes.records,
+    lifetimes.arena,
+    lifetimes.revisit,
+    lifetimes.revisit,
+    lifetimes.scopes,
+    lifetimes.frames,
+    lifetimes.generations,
+  ],
 ];
 
 const LARGEST_M = 8;
@@ -44,7 +54,7 @@ export function randomPlan(random: Choices): Plan {
   return {
     frame: tape(4),
     buffers: repeat(1 + random.below(2), () => tape(16)),
-    steps: repeat(1 + random.below(3), () => tape(96)),
+    steps: repeat(1 + random.below(4), () => tape(96)),
     inputSeed: random.below(2 ** 30),
   };
 }

@@ -45,6 +45,25 @@ export const neighbours: Step = (w, p) => {
   return window(w, p, span, (w.chance(30) ? ordered.toReversed() : ordered).flat());
 };
 
+/** A narrow access that fits, then a wider one at the same address that may not. */
+export const widening: Step = (w, p) => {
+  const [narrow, wide] = w.pick([
+    [1, 2],
+    [1, 4],
+    [2, 4],
+    [1, 8],
+    [4, 8],
+  ]);
+  const body = [`sum += *(${narrow === 1 ? "u8" : `w${narrow}`} *)at;`, ...interlude(w, p), `*(w${wide} *)at = sum;`];
+  const size = `(m - 1) * 8 + ${wide}${w.slip(narrow - wide, 80)}`;
+  return block("", [
+    `u8 *block = some_malloc(${size}), *at = block + (m - 1) * 8;`,
+    `scramble(at, ${narrow});`,
+    ...body,
+    "free(block);",
+  ]);
+};
+
 /** One address again and again, across branches, at other widths, and after the pointer has changed. */
 export const repeats: Step = (w, p) => {
   const touch = () => view(w, p, w.pick([1, 4, 8, 2]), 0);

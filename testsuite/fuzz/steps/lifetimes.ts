@@ -1,6 +1,33 @@
 /** Objects that come and go: scopes, frames, variable-length arrays, and blocks replaced in a loop. */
-import { block } from "../writer.ts";
-import { access, type Step } from "./parts.ts";
+import { block, type Lines } from "../writer.ts";
+import { access, hazard, interlude, type Step } from "./parts.ts";
+
+/** The plainest temptation: an index that is easily proved, or was just checked, in memory that may be gone. */
+export const revisit: Step = (w, p) => {
+  const place = `${p.name}[${w.pick(["0", `${p.length} - 1`, `(u64)x % ${p.length}`])}]`;
+  const loop = (body: Lines) => block(`for (long i = 0; i < ${p.length}; i++)`, body);
+  return w.pick([
+    () => [access(w, place), ...interlude(w, p), ...hazard(w, p), access(w, place)],
+    () => [...hazard(w, p), ...loop([access(w, `${p.name}[i]`)])],
+    () => loop([access(w, `${p.name}[i]`), ...hazard(w, p, `i == ${w.pick(["0", `${p.length} / 2`])}`)]),
+    () => [access(w, place), ...loop([...hazard(w, p, "i == m - 1"), access(w, place)])],
+  ])();
+};
+
+/** A global or a local array that the program itself poisons in part. */
+export const arena: Step = (w, p, q) => {
+  if (!w.poisons) return revisit(w, p, q);
+  const [name, isGlobal] = [w.name("arena"), w.chance(60)];
+  const definition = `u64 ${name}[8] = {1};`;
+  if (isGlobal) w.declare(definition);
+  return block("", [
+    ...(isGlobal ? [] : [definition]),
+    access(w, `${name}[x & 7]`),
+    `if (${w.fault(85) ?? "f == 99"}) ASAN_POISON_MEMORY_REGION(${name} + (x & 6), 16);`,
+    access(w, `${name}[(x ^ m % 2) & 7]`),
+    `ASAN_UNPOISON_MEMORY_REGION(${name}, sizeof ${name});`,
+  ]);
+};
 
 export const scopes: Step = (w, p) => {
   const size = w.pick([4, 1, 3, 8, 17, 70, 300]);

@@ -26,18 +26,21 @@ export function ifAtLeast(p: Buffer, count: number, body: Lines): Lines {
   return block(p.lengthFor({ n: 1, m: 1 }) >= count ? "" : `if (${p.length} >= ${count})`, body);
 }
 
-/** What may come between two accesses: nothing, something harmless, or something that takes the memory away. */
+/** What may come between two accesses: nothing, something harmless, or a hazard. */
 export function interlude(w: Writer, p: Buffer, when?: string): Lines {
   if (!w.chance(35)) return [];
-  const hazards = [
-    ...(p.storage === "heap" ? [release, release] : []),
-    ...(w.poisons && p.storage !== "stack" ? [poison, poison] : []),
-  ];
-  const hazard = w.pick([undefined, ...hazards]);
-  if (!hazard) return [harmless(w)];
+  return w.chance(70) ? hazard(w, p, when) : [harmless(w)];
+}
+
+/** A statement that can take the buffer's memory away, if there is one. */
+export function hazard(w: Writer, p: Buffer, when?: string): Lines {
+  const write = w.pick([
+    ...(p.storage === "heap" ? [release] : []),
+    ...(w.poisons && p.storage !== "stack" ? [poison] : []),
+  ]);
+  if (!write) return [];
   // No input has f == 99: the path is there, but never taken.
-  const condition = [w.fault(80) ?? "f == 99", ...(when ? [when] : [])].join(" && ");
-  return [hazard(w, p, condition)];
+  return [write(w, p, [w.fault(85) ?? "f == 99", ...(when ? [when] : [])].join(" && "))];
 }
 
 function harmless(w: Writer): string {
@@ -69,6 +72,8 @@ function release(w: Writer, p: Buffer, condition: string): string {
     () => through(callee("static", "free(p)")),
     () => through(callee("", "some_free(p)")),
     () => through(callee("static", `${callee("static", "free(p)")}(p, really)`)),
+    () => through(callee("", `${callee("", "free(p)")}(p, really)`)),
+    () => `(${condition} ? some_free : some_keep)(${p.block});`,
     () => {
       const name = w.name("unwind");
       w.declare(`NOINLINE static int ${name}(void *p, int depth) {`, "  if (depth == 1) free(p);");
@@ -81,7 +86,7 @@ function release(w: Writer, p: Buffer, condition: string): string {
 /** A whole granule or its tail, anywhere in the buffer: a hole that neither end of a range shows. */
 function poison(w: Writer, p: Buffer, condition: string): string {
   const kept = w.pick([0, 0, 1, 4, 7]);
-  const granule = `(u8 *)(${p.block}) + ((u64)x % ${p.length} * sizeof(T) & ~7ul)`;
+  const granule = `(u8 *)(${p.block}) + (${w.pick([`(u64)x % ${p.length}`, `(${p.length} - 1)`])} * sizeof(T) & ~7ul)`;
   return `if (${condition}) ASAN_POISON_MEMORY_REGION(${granule} + ${kept}, ${8 - kept});`;
 }
 
