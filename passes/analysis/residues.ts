@@ -176,10 +176,8 @@ export class Residues {
     if (!this.expansions.has(name)) {
       const value = this.symbols.valueOf(name);
       const residue = value && this.unfold(this.of(value), bitsOf(value.type));
-      this.expansions.set(
-        name,
-        value && residue && !equal(residue, this.symbols.read(value, "signed")) ? residue : undefined,
-      );
+      const isItself = residue && symbolsOf(residue).some((part) => this.symbols.valueOf(part) === value);
+      this.expansions.set(name, isItself ? undefined : residue);
     }
     return this.expansions.get(name);
   }
