@@ -1,6 +1,6 @@
 import { accessSync, constants, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { setFlagsFromString } from "node:v8";
+import { cachedDataVersionTag, setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 import { writeAtomically } from "./files.ts";
 import { BUILD } from "./version.ts";
@@ -21,7 +21,7 @@ export function loadBundle<Name extends keyof Bundles>(name: Name): Bundles[Name
 function evaluate(name: string): unknown {
   const filename = join(__dirname, `${name}.cjs`);
   const source = `(function (module, require, __dirname) {${readFileSync(filename, "utf8")}\n})`;
-  const cache = join(__dirname, `${name}-${BUILD}-${process.version}-${process.arch}.cache`);
+  const cache = join(__dirname, `${name}-${BUILD}-${cachedDataVersionTag()}.cache`);
   const module = { exports: {} };
   const script = fromCache(source, filename, cache) ?? compile(source, filename, cache);
   script.runInThisContext()(module, require, __dirname);

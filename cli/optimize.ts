@@ -1,9 +1,22 @@
 /** The library as the commands call it: its errors become one-line failures, and its result becomes text. */
+import { setFlagsFromString } from "node:v8";
 import { InputError, type Options, optimize, type Result, type Stats } from "../passes/index.ts";
 import type { Settings } from "./flags.ts";
 import { causeOf, failure, message, USAGE } from "./messages.ts";
 
+/**
+ * A process lives for one module, and by default V8 spends more on optimizing us than it wins back in that time.
+ * These flags are set late: on Node's command line they would void the code cache of its own modules.
+ */
+function tuneForShortRun(): void {
+  setFlagsFromString("--no-turbo-inlining");
+  setFlagsFromString("--semi-space-growth-factor=16");
+  // Later versions of V8 have no such flag, and complain of it.
+  if (process.versions.v8.startsWith("11.3.")) setFlagsFromString("--interrupt-budget=600000");
+}
+
 export function optimizeOrFail(ir: Uint8Array, name: string, options: Options): Result {
+  tuneForShortRun();
   try {
     return optimize(ir, { ...options, name });
   } catch (error) {

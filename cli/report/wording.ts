@@ -6,8 +6,6 @@ const NOT_TRIED = new Map([
   ["budget", "out of budget"],
   ["internal-error", "after an internal error"],
   ["unrecognized", "not recognized"],
-  ["disabled", "by --disable"],
-  ["bisect", "by --bisect"],
 ]);
 
 const NUMBER = new Intl.NumberFormat("en-US");
