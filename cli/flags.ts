@@ -1,4 +1,4 @@
-import type { Options } from "../passes/index.ts";
+import type { Options, OverflowMode } from "../passes/index.ts";
 import { failure, USAGE } from "./messages.ts";
 
 /** What the flags ask for: the library's options, and what to do with its result. */
@@ -45,6 +45,28 @@ export const FLAGS: readonly Flag[] = [
     name: "manual-poisoning",
     help: "allow for globals and stack objects that another module poisons",
     set: () => ({ manualPoisoning: true }),
+  },
+  {
+    name: "overflow",
+    value: "mode",
+    help: "prove (default); trap the wraparounds that a removal relies on; trap-slice or log-slice all that can influence memory",
+    set: (value) => ({ overflow: value as OverflowMode }),
+  },
+  {
+    name: "overflow-exempt",
+    value: "functions",
+    help: "trap nothing in these functions (comma-separated, * matches any text)",
+    set: (value, { overflowExempt = [] }) => ({ overflowExempt: [...overflowExempt, ...value.split(",")] }),
+  },
+  {
+    name: "taint",
+    help: "drop the guards that no input can influence; this loses reports",
+    set: () => ({ taint: true }),
+  },
+  {
+    name: "trust-frees",
+    help: "assume that no stray pointer frees a live block; this can lose reports",
+    set: () => ({ trustFrees: true }),
   },
   {
     name: "count",

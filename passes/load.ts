@@ -2,11 +2,13 @@
 import { GlobalSizes } from "../src/asan/globals.ts";
 import { lift, type View } from "../src/asan/lift.ts";
 import { namesPoisoningApi } from "../src/asan/runtime.ts";
+import { lazily } from "../src/collections.ts";
 import type { Global, Module } from "../src/ir/model.ts";
 import { readFunction } from "../src/ir/read/function.ts";
 import { readModule } from "../src/ir/read/module.ts";
 import { CallGraph } from "./analysis/calls.ts";
 import { BASIC_EFFECTS } from "./analysis/effects.ts";
+import { findPointsTo } from "./analysis/pointers/points-to.ts";
 import type { Journal } from "./journal.ts";
 import type { Options } from "./options.ts";
 import { Changes } from "./plan.ts";
@@ -27,7 +29,7 @@ export function loadProgram(input: string | Uint8Array, options: Options, journa
         );
     });
   }
-  return {
+  const program: Program = {
     module,
     options,
     calls: journal.time("lift", () => new CallGraph(module, views)),
@@ -36,7 +38,9 @@ export function loadProgram(input: string | Uint8Array, options: Options, journa
     mapping: [...views.values()].find(({ mapping }) => mapping?.base.kind === "integer")?.mapping,
     changes: new Changes(options.bisect),
     effects: BASIC_EFFECTS,
+    pointsTo: lazily(() => findPointsTo(program)),
   };
+  return program;
 }
 
 /** Windows has funclets, inside which any inserted call would need a token. */

@@ -10,7 +10,7 @@ import { decisionsOf, summarize } from "./decisions.ts";
 import { dumpUnit } from "./dump.ts";
 import { Journal } from "./journal.ts";
 import { loadProgram } from "./load.ts";
-import type { Options } from "./options.ts";
+import { checkOverflowMode, type Options, trapsSlice } from "./options.ts";
 import { FUNCTION_PASSES, MODULE_PASSES, selectPasses } from "./pipeline.ts";
 import type { Result } from "./result.ts";
 import { Counters } from "./rewrite/counters.ts";
@@ -25,6 +25,7 @@ import { Wording } from "./wording.ts";
 export function optimize(input: string | Uint8Array, options: Options = {}): Result {
   const disabled = selectPasses(options.disable);
   const dumped = selectPasses(options.dump, ["lift"]);
+  checkOverflowMode(options);
   const journal = new Journal(Boolean(options.strict));
   const program = loadProgram(input, options, journal);
   const { module, changes } = program;
@@ -65,7 +66,7 @@ export function optimize(input: string | Uint8Array, options: Options = {}): Res
 
   for (const { name, run } of MODULE_PASSES) if (!disabled.has(name)) journal.time(name, () => run(program));
   const units = [...program.calls.views.values()]
-    .filter(({ checks, frame }) => checks.length > 0 || frame)
+    .filter(({ checks, frame }) => checks.length > 0 || frame || trapsSlice(options))
     .map(process);
   counters?.finish(appendix);
   return {

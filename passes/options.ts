@@ -1,3 +1,8 @@
+/** What to do about a proof that needs some operation not to wrap. See docs/slicing.md. */
+export type OverflowMode = "prove" | "trap" | "trap-slice" | "log-slice";
+
+const OVERFLOW_MODES: readonly OverflowMode[] = ["prove", "trap", "trap-slice", "log-slice"];
+
 export interface Options {
   /** The module's name in error messages. */
   readonly name?: string;
@@ -11,6 +16,26 @@ export interface Options {
   readonly strict?: boolean;
   /** Allow for globals and stack objects that another module poisons by hand. */
   readonly manualPoisoning?: boolean;
+  /** The module is the whole program: nothing else names its functions or variables, but for `main`. */
+  readonly wholeProgram?: boolean;
+  /** Any mode but the default, `prove`, adds checks for wraparound to the program. */
+  readonly overflow?: OverflowMode;
+  /** Functions that get no such check, by linkage or source name. `*` matches any text. */
+  readonly overflowExempt?: readonly string[];
+  /** Drop the guards that no input can influence. This loses reports. */
+  readonly taint?: boolean;
+  /** Assume that no dangling, uninitialized or forged pointer frees a live block. This can lose reports. */
+  readonly trustFrees?: boolean;
   /** Make the program count how often each guard runs. See docs/benchmarks.md. */
   readonly count?: boolean;
+}
+
+export function trapsSlice({ overflow }: Options): boolean {
+  return overflow === "trap-slice" || overflow === "log-slice";
+}
+
+/** Throws `RangeError` on a mode that there is not. */
+export function checkOverflowMode({ overflow = "prove" }: Options): void {
+  if (OVERFLOW_MODES.includes(overflow)) return;
+  throw new RangeError(`unknown overflow mode "${overflow}"; the modes are ${OVERFLOW_MODES.join(", ")}`);
 }

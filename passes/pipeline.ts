@@ -1,11 +1,16 @@
 /** The passes, in the order in which they run. Each only adds to a function's plan; the rewriter carries that out. */
 import { findEffects } from "./analysis/effects.ts";
+import { Frees } from "./analysis/pointers/frees.ts";
+import { findSlices } from "./analysis/slices/slices.ts";
 import { cheapen } from "./transform/cheapen.ts";
 import { intrinsics } from "./transform/intrinsics.ts";
 import { loops } from "./transform/loops.ts";
 import { neighbours } from "./transform/neighbours.ts";
+import { overflow } from "./transform/overflow.ts";
+import { overflowSlice } from "./transform/overflow-slice.ts";
 import { redundant } from "./transform/redundant.ts";
 import { relational } from "./transform/relational.ts";
+import { taint } from "./transform/taint.ts";
 import type { Program, Unit } from "./unit.ts";
 
 export interface ModulePass {
@@ -23,12 +28,20 @@ export interface FunctionPass {
 export const MODULE_PASSES: readonly ModulePass[] = [
   // Which functions may free, poison or synchronize.
   { name: "effects", run: (program) => Object.assign(program, { effects: findEffects(program.calls) }) },
+  // Which blocks each of the others may free.
+  { name: "frees", run: (program) => Object.assign(program, { frees: new Frees(program) }) },
+  // What input can influence, and what can influence memory.
+  { name: "slices", run: findSlices },
 ];
 
 export const FUNCTION_PASSES: readonly FunctionPass[] = [
+  { name: "overflow-slice", run: overflowSlice, local: true },
   // Guards that can never fire.
   { name: "relational", run: relational },
   { name: "redundant", run: redundant },
+  // Guards that go only on request.
+  { name: "overflow", run: overflow },
+  { name: "taint", run: taint },
   // Guards that one test can stand for, the farthest-reaching tests first.
   { name: "loops", run: loops },
   { name: "neighbours", run: neighbours },

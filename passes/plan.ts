@@ -1,6 +1,8 @@
 import type { Check, Guard } from "../src/asan/guards.ts";
 import type { View } from "../src/asan/lift.ts";
 import type { Proof, Test } from "../src/checker/proof.ts";
+import type { Reading } from "../src/ir/conditions.ts";
+import type { Instruction } from "../src/ir/model.ts";
 import type { Wording } from "./wording.ts";
 
 /** Put off, since it needs debug metadata and few callers ask. */
@@ -21,6 +23,9 @@ export interface Retention {
 }
 
 export type Outcome = Elimination | Retention;
+
+/** The range that a trap holds an operation's result to: that of one reading, or of whichever it fits. */
+export type Limit = Reading | "either";
 
 /** Counts the changes made to a module, and refuses those past the limit that `--bisect` sets. */
 export class Changes {
@@ -53,6 +58,8 @@ export class Plan {
   cheapen = false;
   /** Give the frame's variables plain stack space, with no shadow and no fake frame. */
   dropFrame = false;
+  /** The operations after which the program stops if they wrap. */
+  readonly traps: Map<Instruction, Set<Limit>> = new Map();
   private readonly outcomes: Outcome[];
 
   constructor(
@@ -91,6 +98,10 @@ export class Plan {
     this.outcomes[check.index] = { verdict: "kept", reason, detail };
   }
 
+  addTrap(operation: Instruction, limit: Limit): void {
+    this.traps.set(operation, (this.traps.get(operation) ?? new Set<Limit>()).add(limit));
+  }
+
   /** The tests that some covered guard relies on. */
   tests(): Test[] {
     return [
@@ -99,7 +110,9 @@ export class Plan {
   }
 
   changesAnything(): boolean {
-    return this.cheapen || this.dropFrame || this.outcomes.some(({ verdict }) => verdict !== "kept");
+    return (
+      this.cheapen || this.dropFrame || this.traps.size > 0 || this.outcomes.some(({ verdict }) => verdict !== "kept")
+    );
   }
 }
 

@@ -2,7 +2,8 @@ import type { GlobalSizes } from "../src/asan/globals.ts";
 import type { View } from "../src/asan/lift.ts";
 import type { Mapping } from "../src/asan/shadow.ts";
 import { lazily } from "../src/collections.ts";
-import type { Block, Module } from "../src/ir/model.ts";
+import type { Reading } from "../src/ir/conditions.ts";
+import type { Block, Instruction, Module } from "../src/ir/model.ts";
 import type { Polynomial, Sym } from "../src/symbolic/polynomial.ts";
 import { Allocations } from "./analysis/allocations.ts";
 import type { CallGraph } from "./analysis/calls.ts";
@@ -10,9 +11,12 @@ import { cloningCosts } from "./analysis/cloning.ts";
 import { type Effects, isBarrier } from "./analysis/effects.ts";
 import { Epochs } from "./analysis/epochs.ts";
 import { estimateFrequencies } from "./analysis/frequencies.ts";
+import type { Frees } from "./analysis/pointers/frees.ts";
+import type { PointsTo } from "./analysis/pointers/points-to.ts";
 import { Points } from "./analysis/prover/points.ts";
 import { type Ground, Prover, THOROUGH } from "./analysis/prover/prover.ts";
 import { Residues } from "./analysis/residues.ts";
+import type { Slices } from "./analysis/slices/slices.ts";
 import { Symbols } from "./analysis/symbols.ts";
 import { Budget } from "./budget.ts";
 import type { Options } from "./options.ts";
@@ -30,6 +34,11 @@ export interface Program {
   readonly mapping: Mapping | undefined;
   readonly changes: Changes;
   effects: Effects;
+  frees?: Frees;
+  /** Only where an option needs them. */
+  slices?: Slices;
+  /** It reads every function, so the first call must come before any is rewritten. */
+  readonly pointsTo: () => PointsTo;
 }
 
 const BUDGET_BASE = 200_000;
@@ -48,6 +57,8 @@ export class Unit implements Ground {
   /** Absent where no inserted test could find shadow memory. */
   readonly mapping: Mapping | undefined;
   hints: (name: Sym) => readonly Polynomial[] = () => [];
+  readonly isTrapped = (operation: Instruction, reading: Reading): boolean =>
+    this.program.options.overflow !== "log-slice" && Boolean(this.plan.traps.get(operation)?.has(reading));
   private readonly lazyEpochs = lazily(() => new Epochs(this.view, (it) => isBarrier(it, this.program.effects)));
   private readonly lazyFrequencies = lazily(() => estimateFrequencies(this.view));
 

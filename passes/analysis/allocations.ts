@@ -2,7 +2,7 @@
 import { firstEndingAfter, type Variable } from "../../src/asan/frame.ts";
 import { precedes } from "../../src/asan/lift.ts";
 import { allocatedSize } from "../../src/asan/runtime.ts";
-import type { Allocation, Region } from "../../src/checker/proof.ts";
+import type { Allocation, Region, Survival } from "../../src/checker/proof.ts";
 import { groupBy } from "../../src/collections.ts";
 import { splitAddress } from "../../src/ir/addresses.ts";
 import { type Block, calleeOf, type Instruction, type Value } from "../../src/ir/model.ts";
@@ -25,6 +25,7 @@ const ENDS_DYNAMIC_SCOPE = /^(__asan_allocas_unpoison|__asan_poison_stack_memory
 export class Allocations {
   private dynamicCalls: Map<Value, Instruction> | undefined;
   private dynamicEpochs: Epochs | undefined;
+  private readonly survivals = new Map<Instruction, Map<Instruction, Survival>>();
   private readonly scopes = new Map<Variable, Scope>();
 
   constructor(private readonly unit: Unit) {}
@@ -75,7 +76,24 @@ export class Allocations {
     const length = allocatedSize(value)
       ?.map((factor) => symbols.read(factor, "unsigned"))
       .reduce(multiply);
-    return length && { allocation: { kind: "heap", call: value }, start: residues.of(value), length };
+    if (!length) return undefined;
+    const survives = this.survivalsOf(value);
+    return { allocation: { kind: "heap", call: value, survives }, start: residues.of(value), length };
+  }
+
+  /** The barriers that the call's block has been found to survive so far. */
+  private survivalsOf(call: Instruction): Map<Instruction, Survival> {
+    const survivals = this.survivals.get(call) ?? new Map<Instruction, Survival>();
+    this.survivals.set(call, survivals);
+    return survivals;
+  }
+
+  private isSpared(call: Instruction, barrier: Instruction): boolean {
+    const survivals = this.survivalsOf(call);
+    const survival = survivals.get(barrier) ?? this.unit.program.frees?.survival(this.unit, call, barrier);
+    if (survival) survivals.set(barrier, survival);
+    this.unit.budget.spend(0.02);
+    return survival !== undefined;
   }
 
   private dynamicCallFor(alloca: Instruction): Instruction | undefined {
@@ -95,7 +113,9 @@ export class Allocations {
       precedes(view, from, place) && lens.after(from) === lens.before(place);
     if (allocation.kind === "heap") {
       if (survives(allocation.call, epochs)) return undefined;
-      return { reason: "may-free", barrier: epochs.barrierBetween(allocation.call, place) };
+      if (!precedes(view, allocation.call, place)) return { reason: "may-free", barrier: undefined };
+      const barrier = epochs.barrierBetween(allocation.call, place, (it) => this.isSpared(allocation.call, it));
+      return barrier && { reason: "may-free", barrier };
     }
     if (program.manualPoisoning) return { reason: "manual-poisoning" };
     if (allocation.kind === "dynamic") {

@@ -39,7 +39,7 @@ export function proveWithin(prover: Prover, { place, address, width }: Access, r
 
 /** Says nothing of whether the allocation is live. */
 export function proveInBounds(
-  { prover, points }: Unit,
+  { prover, points }: Pick<Unit, "prover" | "points">,
   access: Access,
   region: AllocatedRegion,
 ): AllocationProof | Unproved {

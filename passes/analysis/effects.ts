@@ -68,7 +68,7 @@ export function findEffects(calls: CallGraph): Effects {
   return effects;
 }
 
-function returningBlocks({ dominators }: View): Set<Block> {
+export function returningBlocks({ dominators }: View): Set<Block> {
   const leaves = ({ op }: Instruction): boolean => op === "ret" || op === "opaque";
   const blocks = new Set(dominators.order.filter(({ instructions }) => leaves(instructions[instructions.length - 1])));
   for (const block of blocks) for (const predecessor of block.predecessors) blocks.add(predecessor);

@@ -66,14 +66,19 @@ export class Epochs {
     return holder && this.barriers[holder.id]?.[0];
   }
 
-  /** Some barrier on a path from the one instruction to the other, which it dominates. */
-  barrierBetween(first: Instruction, last: Instruction): Instruction | undefined {
+  /** Some barrier on a path from the one instruction to the other, which it dominates. Those that are `excused` do not count. */
+  barrierBetween(
+    first: Instruction,
+    last: Instruction,
+    excused?: (barrier: Instruction) => boolean,
+  ): Instruction | undefined {
     const start = this.after(first);
     const epochs = new Set([this.before(last)]);
     for (const epoch of epochs) {
       if (epoch === start) continue;
-      if ("op" in epoch) return epoch;
-      for (const { id } of epoch.predecessors) epochs.add(this.barriers[id]?.at(-1) ?? (this.atTop[id] as Epoch));
+      if ("op" in epoch && !excused?.(epoch)) return epoch;
+      if ("op" in epoch) epochs.add(this.before(epoch));
+      else for (const { id } of epoch.predecessors) epochs.add(this.barriers[id]?.at(-1) ?? (this.atTop[id] as Epoch));
     }
     return undefined;
   }

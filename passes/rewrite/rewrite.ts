@@ -10,10 +10,12 @@ import { GuardEmitter } from "./guards.ts";
 import { repairUses } from "./repair.ts";
 import { emitTest } from "./tests.ts";
 import { emitTransfer } from "./transfers.ts";
+import { insertTraps } from "./traps.ts";
 
 export function rewrite(unit: Unit, appendix: Appendix, counters: Counters | undefined): void {
   const originals = unit.plan.tests().length > 0 ? insertTests(unit, appendix, counters) : new Map();
   lowerChecks(unit, appendix, counters, originals);
+  if (unit.plan.traps.size > 0) insertTraps(unit, appendix, originals);
   dropUnused(unit.view.func);
 }
 

@@ -82,6 +82,15 @@ export function allocatedSize(call: Instruction): Value[] | undefined {
   return call.type.kind === "pointer" && factors?.every((factor) => factor?.type.text === "i64") ? factors : undefined;
 }
 
+const DEALLOCATOR = anyOf("free realloc reallocarray _Zd[la]Pvm?(?:St11align_val_t)?(?:RKSt9nothrow_t)?");
+
+/** The pointer whose block a call of one of the libraries' deallocators frees. It harms no other block. */
+export function freedPointer(call: Instruction): Value | undefined {
+  const callee = calleeOf(call);
+  const pointer = callee && !callee.defined && DEALLOCATOR.test(callee.name) ? call.operands[1] : undefined;
+  return pointer?.type.kind === "pointer" ? pointer : undefined;
+}
+
 const POISONING_API = anyOf(
   "__asan_(?:un)?poison_memory_region __asan_poison_intra_object_redzone __sanitizer_annotate_\\w+",
   "__sanitizer_copy_contiguous_container_annotations",

@@ -53,6 +53,8 @@ export type Rule =
   | { readonly rule: "invariant"; readonly block: Block; readonly edges: ReadonlyMap<Block, Fact> }
   /** It holds with each of `alternativesOf(choice)` in place of the choice's value. */
   | { readonly rule: "cases"; readonly choice: Instruction; readonly cases: readonly Fact[] }
+  /** The program stops after `operation` unless its exact result is in the reading's range. The claim is one end of that. */
+  | { readonly rule: "trap"; readonly operation: Instruction; readonly reading: Reading }
   /** It is one of the conditions of the test that covers the guard. */
   | { readonly rule: "tested" };
 
@@ -89,6 +91,7 @@ export function premisesOf(item: Fact | Equation): readonly (Fact | Equation)[] 
   switch (by.rule) {
     case "meaning":
     case "comparison":
+    case "trap":
     case "tested":
       return [];
     case "operation":
@@ -132,7 +135,14 @@ export type Allocation =
   | { readonly kind: "slot"; readonly alloca: Instruction }
   /** The call of `__asan_alloca_poison` that sets up a variable-length array. */
   | { readonly kind: "dynamic"; readonly call: Instruction }
-  | { readonly kind: "heap"; readonly call: Instruction };
+  /** `survives` has the barriers that may come between the call and an access. */
+  | { readonly kind: "heap"; readonly call: Instruction; readonly survives?: ReadonlyMap<Instruction, Survival> };
+
+/**
+ * Why a barrier leaves a heap block live. `apart`: it frees nothing but blocks that were once live together with this
+ * one. `trusted`: points-to says so, which only `--trust-frees` accepts.
+ */
+export type Survival = "apart" | "trusted";
 
 /** Code that we insert just ahead of `before`. It never reports: when it fails, the guards that it covers run. */
 export type Test = { readonly pass: string; readonly before: Instruction } & (
@@ -169,6 +179,8 @@ export interface AllocationProof {
 
 export type Proof =
   | AllocationProof
+  /** No proof at all: no input can influence the guard, which only `--taint` accepts. */
+  | { readonly kind: "untainted" }
   /**
    * A copy or fill is done in place of the call, which runs instead if a test fails. There is a test of each side that
    * has no proof, and of overlap unless the two lie in different allocations.

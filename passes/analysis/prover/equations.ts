@@ -20,6 +20,7 @@ import { hasUnsignedLemmas } from "./operations.ts";
 import type { Point } from "./points.ts";
 import type { Ground, Prover } from "./prover.ts";
 import { isComparedUnsigned, nearestRelevant } from "./subjects.ts";
+import { trappedEquation } from "./traps.ts";
 
 /** A quotient by less than this is hardly ever 0 throughout. */
 const SMALL_DIVISOR = 16n;
@@ -78,7 +79,7 @@ function equationFor(prover: Prover, name: Sym, point: Point): Equation | undefi
   };
   const attempt = (at: Point): Equation | undefined => memo.recall(at, `= ${name}`, () => prover.query(() => find(at)));
   const home = ground.points.at(ground.symbols.home(name));
-  return attempt(home) ?? attempt(nearestRelevant(ground, name, point, home));
+  return attempt(home) ?? attempt(nearestRelevant(ground, name, point, home)) ?? trappedEquation(prover, name, point);
 }
 
 /** The optimizer clears the top bits of a mask where it believes them to be 0 in the value. This finds that they are. */

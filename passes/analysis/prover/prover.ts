@@ -6,7 +6,8 @@
  */
 import type { View } from "../../../src/asan/lift.ts";
 import type { Fact, Product } from "../../../src/checker/proof.ts";
-import type { Block } from "../../../src/ir/model.ts";
+import type { Reading } from "../../../src/ir/conditions.ts";
+import type { Block, Instruction } from "../../../src/ir/model.ts";
 import type { Bounds } from "../../../src/symbolic/bounds.ts";
 import {
   isConstant,
@@ -39,6 +40,8 @@ export interface Ground {
   readonly budget: Budget;
   /** Claims about a loop's φ that are worth trying as invariants, in symbols that are set at its header. */
   hints(name: Sym): readonly Polynomial[];
+  /** Whether the program stops rather than let the operation wrap in this reading. */
+  readonly isTrapped: (operation: Instruction, reading: Reading) => boolean;
 }
 
 /** A test will run at the end of `block`, so that what cannot be proved about the values there may be left to it. */

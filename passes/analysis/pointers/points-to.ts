@@ -1,0 +1,92 @@
+/**
+ * Andersen's points-to analysis of a module: insensitive to flow, context and fields.
+ *
+ * It says which objects a pointer was *derived* from. In a buggy program the pointer may hold the address of another
+ * object all the same, so nothing that is on by default may rest on this.
+ */
+import type { View } from "../../../src/asan/lift.ts";
+import { calleeOf, type Instruction, type Value } from "../../../src/ir/model.ts";
+import { Budget, BudgetExceeded } from "../../budget.ts";
+import type { Bits } from "./bits.ts";
+import { Constraints, canTake, OUTSIDE, type Scope } from "./constraints.ts";
+import { Solver } from "./solver.ts";
+
+const BUDGET_BASE = 1_000_000;
+const BUDGET_PER_VALUE = 40;
+
+/** What a call may run. */
+export interface Targets {
+  readonly bodies: readonly View[];
+  /** Also code that the module does not hold. */
+  readonly outside: boolean;
+}
+
+/** Past its budget, it settles for saying that every object has escaped and that every pointer may point to any. */
+export function findPointsTo(scope: Scope, steps: number = budgetFor(scope)): PointsTo {
+  try {
+    return new PointsTo(scope, new Budget(steps), false);
+  } catch (error) {
+    if (!(error instanceof BudgetExceeded)) throw error;
+    return new PointsTo(scope, new Budget(Number.POSITIVE_INFINITY), true);
+  }
+}
+
+function budgetFor({ calls }: Scope): number {
+  return [...calls.views.values()].reduce((steps, { func }) => steps + BUDGET_PER_VALUE * func.valueCount, BUDGET_BASE);
+}
+
+export class PointsTo {
+  private readonly solver: Solver;
+  private readonly constraints: Constraints;
+  private readonly lists = new Map<Bits | string, readonly number[]>();
+
+  constructor(
+    private readonly scope: Scope,
+    budget: Budget,
+    readonly coarse: boolean,
+  ) {
+    this.solver = new Solver(budget);
+    this.constraints = new Constraints(scope, this.solver, coarse);
+    this.solver.solve((object) => this.constraints.storedIn(object));
+  }
+
+  /** `OUTSIDE` among them stands for each escaped object too. Equal lists are mostly one and the same array. */
+  objectsOf(view: View, pointer: Value): readonly number[] {
+    const { lists } = this;
+    const set = this.solver.objectsOf(this.constraints.nodeOf(view, pointer));
+    let list = lists.get(set);
+    if (!list) {
+      const key = set.key();
+      list = lists.get(key) ?? set.members();
+      lists.set(set, list).set(key, list);
+    }
+    return list;
+  }
+
+  /** The object that an allocator call makes, or that a global is. */
+  objectOf(maker: Value): number {
+    return this.constraints.objects.get(maker) ?? OUTSIDE;
+  }
+
+  hasEscaped(object: number): boolean {
+    return object === OUTSIDE || this.solver.objectsOf(this.constraints.escaped).has(object);
+  }
+
+  isCalledFromOutside({ func }: View): boolean {
+    const object = this.constraints.objects.get(func.global);
+    return this.coarse || (object !== undefined && this.hasEscaped(object));
+  }
+
+  /** For a call that has no `Role`. */
+  targetsOf(view: View, call: Instruction): Targets {
+    const { constraints } = this;
+    const callee = calleeOf(call);
+    const objects = callee ? [] : this.objectsOf(view, call.operands[0]);
+    const named = callee && this.scope.calls.views.get(callee);
+    const bodies = named
+      ? [named]
+      : objects.flatMap((object) => constraints.bodies.get(object) ?? []).filter((body) => canTake(body, call));
+    const isOpen = bodies.length === 0 || objects[0] === OUTSIDE;
+    return { bodies, outside: isOpen || bodies.some(({ func }) => !constraints.bodyOf(func.global)) };
+  }
+}

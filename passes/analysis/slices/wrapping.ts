@@ -1,0 +1,135 @@
+/**
+ * Tells the wraparounds that are faults from those that are ordinary. IR has no signed or unsigned types, and the
+ * optimizer both wraps on purpose and runs operations ahead of the checks that protect them.
+ *
+ * Flags such as `nsw` only choose where a trap goes. What a proof relies on is the trap.
+ */
+import type { View } from "../../../src/asan/lift.ts";
+import { allocatedSize } from "../../../src/asan/runtime.ts";
+import { append } from "../../../src/collections.ts";
+import type { Reading } from "../../../src/ir/conditions.ts";
+import { definedBy, type Instruction, integerValue, type Value } from "../../../src/ir/model.ts";
+import { isPure } from "../../../src/ir/numbering.ts";
+import type { Limit } from "../../plan.ts";
+import { frameOffset, programInstructions } from "../pointers/places.ts";
+import { Control } from "./control.ts";
+
+const WRAPPING = new Set(["add", "sub", "mul", "shl", "trunc"]);
+const CHAIN_LIMIT = 32;
+
+/** Whether it is an operation of the program's own that a trap can watch. Vectors and wider integers are left out. */
+export function canWrap(view: View, instruction: Instruction): boolean {
+  const { op, type, operands, optional } = instruction;
+  if (!WRAPPING.has(op) || optional || type.kind !== "integer" || type.bits === 1) return false;
+  return (
+    operands[0].type.kind === "integer" && operands[0].type.bits <= 64 && frameOffset(view, instruction) === undefined
+  );
+}
+
+export class Wrapping {
+  private readonly control: Control;
+  private readonly optimized: boolean;
+  private readonly users = new Map<Value, Instruction[]>();
+  private readonly sizes = new Set<Instruction>();
+
+  constructor(private readonly view: View) {
+    const group = Number(/#(\d+)/.exec(view.func.header)?.[1]);
+    this.optimized = !/\boptnone\b/.test(view.module.attributeGroups.get(group) ?? "");
+    this.control = new Control(view);
+    // Optimized code is read as it stands: a `freeze` says that its operand may have wrapped.
+    const instructions = this.optimized
+      ? view.dominators.order.flatMap((block) => block.instructions)
+      : [...programInstructions(view)];
+    for (const user of instructions) {
+      if (user.op !== "debug") for (const operand of user.operands) append(this.users, this.source(operand), user);
+      for (const size of allocatedSize(user) ?? []) this.noteSize(user, size);
+    }
+  }
+
+  /** Whether no correct program wraps here: C forbids it, or the result is an allocation's size. */
+  isFault(operation: Instruction, reading: Reading): boolean {
+    if (!canWrap(this.view, operation) || (reading === "unsigned" && hasNegativeConstant(operation))) return false;
+    if (reading === "unsigned" && this.sizes.has(operation)) return true;
+    return hasFlag(operation, reading) && (!this.optimized || this.isConsumed(operation));
+  }
+
+  /** The range to hold an operation of the slice to. None where wrapping is the operation's whole point. */
+  limitOf(operation: Instruction): Limit | undefined {
+    const { op, type } = operation;
+    const users = this.users.get(operation) ?? [];
+    if (hasFlag(operation, "signed")) return "signed";
+    if (this.isFault(operation, "unsigned")) return "unsigned";
+    if (this.optimized && this.isBitField(operation, users)) return undefined;
+    const readings = new Set(users.map(readingBy));
+    if (op !== "trunc" && op !== "shl" && type.kind === "integer" && type.bits >= 32) {
+      // Read as signed, the small negative numbers that unsigned code passes through are in range.
+      const isUnsigned = !this.optimized && readings.has("unsigned") && !readings.has("signed");
+      return isUnsigned && op !== "sub" && !hasNegativeConstant(operation) ? "unsigned" : "signed";
+    }
+    if (readings.has("signed") && !readings.has("unsigned")) return "signed";
+    // Whatever a constant is added to, the sum is in range in one of the readings.
+    return op === "add" && integerValue(operation.operands[1]) !== undefined ? undefined : "either";
+  }
+
+  private source(value: Value): Value {
+    return this.optimized ? value : this.view.canonical(value);
+  }
+
+  /** Goes back through products and added constants. Any other sum may have a negative part. */
+  private noteSize(allocation: Instruction, size: Value): void {
+    const parts = new Set([this.source(size)]);
+    for (const part of parts) {
+      if (part.kind !== "instruction" || hasFlag(part, "signed") || hasNegativeConstant(part)) continue;
+      const { op, operands, block } = part;
+      const isProduct = op === "mul" || op === "shl";
+      if (!isProduct && op !== "zext" && (op !== "add" || integerValue(operands[1]) === undefined)) continue;
+      if (this.optimized && !this.control.leadsTo(block, allocation.block)) continue;
+      this.sizes.add(part);
+      for (const operand of op === "shl" ? operands.slice(0, 1) : operands) parts.add(this.source(operand));
+    }
+  }
+
+  /** Whether the result is sure to reach an address, a branch or an allocator, so that it was not computed on the off chance. */
+  private isConsumed(operation: Instruction): boolean {
+    const results = new Set<Value>([operation]);
+    for (const result of results) {
+      for (const user of this.users.get(result) ?? []) {
+        if (consumes(user, result) && this.control.leadsTo(operation.block, user.block)) return true;
+        if (isPure(user) && user.op !== "select" && results.size < CHAIN_LIMIT) results.add(user);
+      }
+    }
+    return false;
+  }
+
+  /** The optimizer's ways to extend, mask, pack and unpack: the bits that are lost are not wanted. */
+  private isBitField({ op, operands }: Instruction, users: readonly Instruction[]): boolean {
+    const shiftsRight = (it: Instruction): boolean => it.op === "lshr" || it.op === "ashr";
+    const discards = (it: Instruction): boolean => it.op === "and" || it.op === "trunc";
+    if (users.every(discards)) return true;
+    if (op === "shl") return users.some((it) => shiftsRight(it) || this.users.get(it)?.some(shiftsRight));
+    const [whole] = operands;
+    return op === "trunc" && Boolean(definedBy(whole, "lshr") || this.users.get(whole)?.some(shiftsRight));
+  }
+}
+
+function hasFlag({ pieces }: Instruction, reading: Reading): boolean {
+  return pieces[0].includes(reading === "signed" ? " nsw " : " nuw ");
+}
+
+/** Read as unsigned it is huge, and adding it is how the optimizer subtracts. */
+function hasNegativeConstant({ operands }: Instruction): boolean {
+  return operands.some((operand) => (integerValue(operand) ?? 0n) < 0n);
+}
+
+function consumes(user: Instruction, value: Value): boolean {
+  const { op, operands } = user;
+  if (op === "store") return operands[1] === value;
+  return op === "load" || op === "br" || op === "switch" || Boolean(allocatedSize(user)?.includes(value));
+}
+
+/** How an instruction reads its operands, if that shows. */
+function readingBy({ op, modifier }: Instruction): Reading | undefined {
+  const word = op === "icmp" ? modifier : op;
+  if (/^(sext|ashr|sdiv|srem|sitofp|s[lg][te])$/.test(word)) return "signed";
+  return /^(zext|lshr|udiv|urem|uitofp|u[lg][te])$/.test(word) ? "unsigned" : undefined;
+}

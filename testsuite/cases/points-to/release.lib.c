@@ -1,0 +1,5 @@
+#include <stdlib.h>
+
+void release_elsewhere(char *block, long really) {
+  if (really) free(block);
+}
