@@ -21,5 +21,11 @@ export function dumpUnit({ view, plan }: Unit, stage: string, words: Wording): s
       if (instruction.op !== "debug") lines.push(`  ${text}${check ? verdict(check) : ""}`);
     }
   }
+  for (const test of plan.tests()) {
+    if (test.kind !== "regions") continue;
+    const conditions = new Set([test.profit, ...test.conditions].map((condition) => words.inequality(condition)));
+    const parts = [...conditions, ...test.regions.map((region) => words.region(region))];
+    lines.push(`; test at the end of ${INPUT_NAMES.block(test.before.block)}:`, ...parts.map((part) => `;   ${part}`));
+  }
   return `${lines.join("\n")}\n\n`;
 }

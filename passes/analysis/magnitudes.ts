@@ -97,11 +97,11 @@ function computedDividends(symbols: Symbols, p: Polynomial): Polynomial[] {
   });
 }
 
-/** Whether each symbol is a value of at most 64 bits, or a quotient of such by a modest divisor. */
+/** Whether each symbol is a count or a value of at most 64 bits, or a quotient of such by a modest divisor. */
 export function isReadable(symbols: Symbols, p: Polynomial): boolean {
   return symbolsOf(p).every((name) => {
     const meaning = symbols.meaning(name);
     if (meaning.kind === "quotient") return meaning.divisor <= MAGNITUDE_LIMIT && isReadable(symbols, meaning.dividend);
-    return meaning.kind !== "rounds" && meaning.value.kind !== "constant" && symbols.bounds(name).high < 2n ** 64n;
+    return symbols.valueOf(name)?.kind !== "constant" && symbols.bounds(name).high < 2n ** 64n;
   });
 }

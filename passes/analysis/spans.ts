@@ -2,7 +2,6 @@
 import type { Guard } from "../../src/asan/guards.ts";
 import type { Region } from "../../src/checker/proof.ts";
 import {
-  absolute,
   add,
   isConstant,
   type Polynomial,
@@ -13,8 +12,9 @@ import {
   termsKey,
   wrap,
 } from "../../src/symbolic/polynomial.ts";
+import { growsWithEverything, isUsuallyPositive } from "./likelihood.ts";
+import { normalize } from "./prover/equations.ts";
 import { lowerBound, upperBound } from "./prover/estimate.ts";
-import type { Point } from "./prover/points.ts";
 import type { Prover } from "./prover/prover.ts";
 
 /** An estimate: that the region holds the guards is yet to be proved. */
@@ -50,49 +50,35 @@ export function spansOf(prover: Prover, guards: readonly Guard[]): Span[] {
 }
 
 function stretchOf(prover: Prover, guard: Guard): Stretch | undefined {
-  const { residues, points } = prover.ground;
+  const { residues, points, symbols } = prover.ground;
   const point = points.at(guard.instruction.block);
-  const address = residues.unfold(residues.addressOf(guard), 64);
-  const base = part(address, ({ factors }) => factors.every((name) => prover.isTestable(name)));
-  const moving = plus(subtract(address, base), -address.constant);
+  const address = normalize(prover, residues.unfold(residues.addressOf(guard), 64), point).polynomial;
+  const fixed = part(address, ({ factors }) => factors.every((name) => prover.isTestable(name)));
+  const moving = part(subtract(address, fixed), () => true);
   const last = prover.memo.recall(point, `last ${termsKey(moving)}`, () => upperBound(prover, moving, point));
-  const low = last && prover.memo.recall(point, `first ${termsKey(moving)}`, () => lowerBound(prover, moving, point));
-  return (
-    low &&
-    last && {
-      base,
-      low: plus(low, address.constant),
-      high: plus(last, address.constant + guard.width),
-      guards: [guard],
-    }
-  );
+  const first = last && prover.memo.recall(point, `first ${termsKey(moving)}`, () => lowerBound(prover, moving, point));
+  if (!first || !last) return undefined;
+  const base = part(fixed, ({ factors }) => symbols.valueOf(factors[0])?.type.kind === "pointer");
+  const shift = plus(subtract(fixed, base), address.constant);
+  return { base, low: add(first, shift), high: plus(add(last, shift), guard.width), guards: [guard] };
 }
 
-/** Widens `known` to hold `added`, if each end of one is provably beyond that of the other. */
+/** Widens `known` to hold `added`, if they about touch, and it is clear which reaches farther at each end. */
 function absorb(prover: Prover, known: Stretch, added: Stretch): boolean {
-  const pointsOf = ({ guards }: Stretch): Point[] => [
-    ...new Set(guards.map(({ instruction }) => prover.ground.points.at(instruction.block))),
-  ];
+  const { symbols, points } = prover.ground;
+  const gaps = [subtract(known.high, added.low), subtract(added.high, known.low)];
+  if (!gaps.every((gap) => isUsuallyPositive(symbols, plus(gap, GAP_LIMIT)))) return false;
   const isAtMost = (small: Polynomial, large: Polynomial, inner: Stretch): boolean => {
     const gap = subtract(large, small);
-    if (isConstant(gap))
-      return gap.constant >= 0n && (gap.constant <= GAP_LIMIT || !isConstant(subtract(inner.high, inner.low)));
-    return (
-      absolute(gap.constant) <= GAP_LIMIT && pointsOf(inner).every((point) => prover.site?.strict.search(gap, point))
-    );
+    if (isConstant(gap)) return gap.constant >= 0n;
+    if (growsWithEverything(symbols, gap)) return true;
+    const places = new Set(inner.guards.map(({ instruction }) => points.at(instruction.block)));
+    return isUsuallyPositive(symbols, gap) && [...places].every((point) => prover.site?.strict.search(gap, point));
   };
-  const low = isAtMost(known.low, added.low, added)
-    ? known.low
-    : isAtMost(added.low, known.low, known)
-      ? added.low
-      : undefined;
+  const low = isAtMost(known.low, added.low, added) ? known.low : isAtMost(added.low, known.low, known) && added.low;
   const high =
     low &&
-    (isAtMost(added.high, known.high, added)
-      ? known.high
-      : isAtMost(known.high, added.high, known)
-        ? added.high
-        : undefined);
+    (isAtMost(added.high, known.high, added) ? known.high : isAtMost(known.high, added.high, known) && added.high);
   if (!low || !high) return false;
   Object.assign(known, { low, high });
   known.guards.push(...added.guards);

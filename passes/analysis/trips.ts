@@ -1,16 +1,7 @@
 /** How much work a loop nest is sure to do, for weighing a test against it. No proof rests on this. */
 import type { Loop } from "../../src/ir/loops.ts";
 import { type Block, successorsOf, terminatorOf } from "../../src/ir/model.ts";
-import {
-  evaluate,
-  multiply,
-  number,
-  type Polynomial,
-  plus,
-  type Sym,
-  scale,
-  symbol,
-} from "../../src/symbolic/polynomial.ts";
+import { multiply, number, type Polynomial, plus, scale, symbol, symbolsOf } from "../../src/symbolic/polynomial.ts";
 import type { Unit } from "../unit.ts";
 import { upperBound } from "./prover/estimate.ts";
 import type { Prover } from "./prover/prover.ts";
@@ -25,17 +16,14 @@ export class TripCounts {
     private readonly outermost: Loop,
   ) {}
 
-  /** Unknown for a loop that has more than one way out, since it may take the other at once. */
+  /** Unknown for a loop that can end in any other way than by its count, since it may do so at once. */
   of(loop: Loop): Polynomial | undefined {
-    if (!this.known.has(loop)) this.known.set(loop, this.count(loop));
+    if (!this.known.has(loop)) this.known.set(loop, isCounted(this.unit, loop) ? this.count(loop) : undefined);
     return this.known.get(loop);
   }
 
   private count(loop: Loop): Polynomial | undefined {
-    const { view, symbols, points } = this.unit;
-    const leaves = (next: Block): boolean =>
-      !view.loops.contains(loop, next) && terminatorOf(next).op !== "unreachable";
-    if (loop.blocks.filter((block) => successorsOf(block).some(leaves)).length > 1) return undefined;
+    const { symbols, points } = this.unit;
     const last = upperBound(this.prover, symbol(symbols.rounds(loop.header)), points.at(loop.latches[0]));
     return last && plus(last, 1n);
   }
@@ -53,17 +41,24 @@ export class TripCounts {
     }
     return scale(rounds, BigInt(Math.ceil(Number(unit) * Math.max(share, 0.25))));
   }
+}
 
-  /** Whether the profit is positive when the loops are long, but not enormous. */
-  isRepaid(profit: Polynomial): boolean {
-    const { symbols } = this.unit;
-    const typical = (name: Sym, size: bigint): bigint => {
-      const meaning = symbols.meaning(name);
-      if (meaning.kind === "quotient") return evaluate(meaning.dividend, (it) => typical(it, size)) / meaning.divisor;
-      return size + BigInt(name % 2) * size;
-    };
-    return (
-      [200n, -200n].some((size) => evaluate(profit, (name) => typical(name, size)) > 0n) || profit.terms.length > 1
-    );
+/** Whether the loop has one way out, on one comparison of an induction variable with something that does not change. */
+export function isCounted({ view, points, symbols, residues }: Unit, loop: Loop): boolean {
+  const leaves = (next: Block): boolean => !view.loops.contains(loop, next) && terminatorOf(next).op !== "unreachable";
+  const [exiting, other] = loop.blocks.filter((block) => successorsOf(block).some(leaves));
+  if (!exiting || other || !loop.latches.every((latch) => view.dominators.dominates(exiting, latch))) return false;
+  const point = points.onEdge(exiting, successorsOf(exiting).find(leaves) as Block);
+  if (point === points.at(exiting) || point.conditions.length !== 1) return false;
+  const rounds = symbols.rounds(loop.header);
+  const names = new Set(
+    [point.conditions[0].left, point.conditions[0].right].flatMap((side) => symbolsOf(symbols.read(side, "signed"))),
+  );
+  for (const name of names) {
+    if (name === rounds || symbols.isAbove(symbol(name), loop.header)) continue;
+    const expansion = residues.expansionOf(name);
+    if (!expansion) return false;
+    for (const part of symbolsOf(expansion)) names.add(part);
   }
+  return names.has(rounds);
 }

@@ -1,9 +1,38 @@
+import type { Test } from "../../src/checker/proof.ts";
 import type { Builder } from "../../src/ir/builder.ts";
-import { integer, type Value } from "../../src/ir/model.ts";
+import { addPhi, newInstruction } from "../../src/ir/edit.ts";
+import { type Block, integer, type Value } from "../../src/ir/model.ts";
 import { I64 } from "../../src/ir/types.ts";
 import type { Polynomial, Sym } from "../../src/symbolic/polynomial.ts";
-import { isOneUnsignedValue, MAGNITUDE_LIMIT } from "../analysis/magnitudes.ts";
+import { isOneUnsignedValue, leavesOf, MAGNITUDE_LIMIT } from "../analysis/magnitudes.ts";
 import type { Symbols } from "../analysis/symbols.ts";
+import type { Unit } from "../unit.ts";
+
+/** For a loop's header, a φ that counts its rounds. */
+export type RoundCounters = ReadonlyMap<Block, Value>;
+
+/** Adds the counters that the tests of inner loops read. The back end folds them into the loops' own variables. */
+export function addRoundCounters({ view, symbols }: Unit, tests: readonly Test[]): RoundCounters {
+  const counters = new Map<Block, Value>();
+  const read = tests.flatMap((test) =>
+    test.kind === "regions"
+      ? [test.profit, ...test.conditions, ...test.regions.flatMap(({ start, length }) => [start, length])]
+      : [],
+  );
+  for (const meaning of read.flatMap((p) => leavesOf(symbols, p)).map((name) => symbols.meaning(name))) {
+    if (meaning.kind !== "rounds" || counters.has(meaning.header)) continue;
+    const { header } = meaning;
+    const phi = addPhi(view.func, header, I64);
+    const next = newInstruction(view.func, header, "add", I64, [phi], ["add i64 ", ", 1"]);
+    const first = header.instructions.findIndex(({ op }) => op !== "phi" && op !== "landingpad");
+    next.optional = true;
+    header.instructions.splice(first, 0, next);
+    phi.targets = [...header.predecessors];
+    phi.operands = phi.targets.map((from) => (view.dominators.dominates(header, from) ? next : integer(I64, 0)));
+    counters.set(header, phi);
+  }
+  return counters;
+}
 
 /** Emits polynomials, modulo 2^64, along one straight run of code. */
 export class Arithmetic {
@@ -12,6 +41,7 @@ export class Arithmetic {
   constructor(
     private readonly builder: Builder,
     private readonly symbols: Symbols,
+    private readonly roundCounters: RoundCounters,
   ) {}
 
   polynomial({ constant, terms }: Polynomial): Value {
@@ -37,7 +67,7 @@ export class Arithmetic {
   private read(name: Sym): Value {
     const { builder, symbols } = this;
     const meaning = symbols.meaning(name);
-    if (meaning.kind === "rounds") throw new Error("a test cannot read a loop's rounds");
+    if (meaning.kind === "rounds") return this.roundCounters.get(meaning.header) as Value;
     // Frozen, so that the back end cannot use a `nsw` that a buggy program has broken to see other bits here.
     if (meaning.kind !== "quotient")
       return builder.resize(builder.freeze(meaning.value), 64, meaning.kind === "signed" ? "sext" : "zext");

@@ -4,6 +4,7 @@ import { type Appendix, type Builder, rebuildBlocks } from "../../src/ir/builder
 import { dropUnused } from "../../src/ir/edit.ts";
 import { type Instruction, isCall } from "../../src/ir/model.ts";
 import type { Unit } from "../unit.ts";
+import { addRoundCounters } from "./arithmetic.ts";
 import type { Column, Counters } from "./counters.ts";
 import { buildFallback } from "./fallback.ts";
 import { GuardEmitter } from "./guards.ts";
@@ -22,6 +23,7 @@ export function rewrite(unit: Unit, appendix: Appendix, counters: Counters | und
 /** Gives the original of each instruction in the fallback code. */
 function insertTests(unit: Unit, appendix: Appendix, counters: Counters | undefined): Map<Instruction, Instruction> {
   const { func } = unit.view;
+  const roundCounters = addRoundCounters(unit, unit.plan.tests());
   const { sites, copies } = buildFallback(unit, appendix);
   const remaining = sites.entries();
   rebuildBlocks(
@@ -32,7 +34,10 @@ function insertTests(unit: Unit, appendix: Appendix, counters: Counters | undefi
       const [index, { test, failed }] = remaining.next().value as [number, (typeof sites)[number]];
       const row = counters?.addRow("test", test.pass, index, func.global.name) ?? 0;
       for (const instruction of instructions.slice(0, -1)) builder.keep(instruction);
-      emitTest(unit, builder, test, failed, () => counters?.emitIncrement(builder, row, "after"));
+      emitTest(
+        { unit, builder, failed, roundCounters, count: () => counters?.emitIncrement(builder, row, "after") },
+        test,
+      );
       builder.keep(instructions[instructions.length - 1]);
     },
   );

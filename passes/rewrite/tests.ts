@@ -5,52 +5,53 @@ import type { Test } from "../../src/checker/proof.ts";
 import { groupBy } from "../../src/collections.ts";
 import type { Builder } from "../../src/ir/builder.ts";
 import { type Block, locationOf } from "../../src/ir/model.ts";
-import { content, divide, isConstant, plus } from "../../src/symbolic/polynomial.ts";
+import { content, divide, isConstant, type Polynomial, plus } from "../../src/symbolic/polynomial.ts";
 import { limitMagnitudes } from "../analysis/magnitudes.ts";
 import type { Unit } from "../unit.ts";
-import { Arithmetic } from "./arithmetic.ts";
+import { Arithmetic, type RoundCounters } from "./arithmetic.ts";
 
 /** The odds against a test's failing. A short loop is no rarity, and its copy must not be compiled as if it were. */
 const FAILURE_ODDS = 2000;
 const SHORT_LOOP_ODDS = 4;
 
-/** Emits a test that branches to `failed`, or else goes on where the builder is left. `count` tallies each of its parts. */
-export function emitTest(unit: Unit, builder: Builder, test: Test, failed: Block, count: () => void): void {
-  const mapping = unit.mapping as Mapping;
-  builder.location = locationOf(test.before);
+/** Where a test goes. It branches to `failed`, or else goes on where it leaves the builder. */
+export interface Site {
+  readonly unit: Unit;
+  readonly builder: Builder;
+  readonly failed: Block;
+  readonly roundCounters: RoundCounters;
+  /** Tallies one look at shadow memory. */
+  count(): void;
+}
+
+export function emitTest(site: Site, test: Test): void {
+  site.builder.location = locationOf(test.before);
   switch (test.kind) {
-    case "granules": {
-      const { anchor, low, high, tight } = test;
-      count();
-      const bits = emitShadowBits(
-        builder,
-        mapping,
-        emitAddress(builder, anchor.instruction.operands[0], anchor.offset),
-        low,
-        high,
-        tight,
-      );
-      builder.leaveIf(builder.compare("ne", bits, 0n), failed, FAILURE_ODDS);
+    case "granules":
+      emitGranulesTest(site, test);
       return;
-    }
     case "regions":
-      emitRegionsTest(unit, builder, test, failed, count);
+      emitRegionsTest(site, test);
       return;
   }
 }
 
-function emitRegionsTest(
-  unit: Unit,
-  builder: Builder,
-  test: Test & { kind: "regions" },
-  failed: Block,
-  count: () => void,
+function emitGranulesTest(
+  { unit, builder, failed, count }: Site,
+  { anchor, low, high, tight }: Test & { kind: "granules" },
 ): void {
-  const { profit, regions } = test;
-  const arithmetic = new Arithmetic(builder, unit.symbols);
-  const failUnless = (p: typeof profit, odds: number): void =>
+  count();
+  const address = emitAddress(builder, anchor.instruction.operands[0], anchor.offset);
+  const bits = emitShadowBits(builder, unit.mapping as Mapping, address, low, high, tight);
+  builder.leaveIf(builder.compare("ne", bits, 0n), failed, FAILURE_ODDS);
+}
+
+function emitRegionsTest(site: Site, { profit, conditions, regions }: Test & { kind: "regions" }): void {
+  const { unit, builder, failed } = site;
+  const arithmetic = new Arithmetic(builder, unit.symbols, site.roundCounters);
+  const failUnless = (p: Polynomial, odds: number): void =>
     builder.leaveIf(builder.compare("slt", arithmetic.polynomial(plus(p, -p.constant)), -p.constant), failed, odds);
-  const magnitudes = limitMagnitudes(unit.symbols, test.conditions, regions);
+  const magnitudes = limitMagnitudes(unit.symbols, conditions, regions);
   if (!magnitudes) throw new Error("a test's arithmetic could overflow");
 
   if (!isConstant(profit)) failUnless(divide(profit, content(profit)), SHORT_LOOP_ODDS);
@@ -61,7 +62,7 @@ function emitRegionsTest(
   for (const condition of magnitudes.conditions) failUnless(condition, FAILURE_ODDS);
   const addressable = addressableFunction(unit.view.module, unit.mapping as Mapping);
   for (const { start, length } of regions) {
-    count();
+    site.count();
     const passed = builder.call(addressable, [arithmetic.polynomial(start), arithmetic.polynomial(length)]);
     builder.leaveIf(builder.compare("eq", passed, 0n), failed, FAILURE_ODDS);
   }

@@ -15,11 +15,12 @@ import { type Loop, preheaderOf } from "../../src/ir/loops.ts";
 import { terminatorOf } from "../../src/ir/model.ts";
 import { add, type Polynomial, plus, subtract, ZERO } from "../../src/symbolic/polynomial.ts";
 import { proveWithin } from "../analysis/containment.ts";
+import { isOftenPositive } from "../analysis/likelihood.ts";
 import { isReadable, limitMagnitudes } from "../analysis/magnitudes.ts";
 import { conditionsOf } from "../analysis/prover/estimate.ts";
 import { Prover, QUICK } from "../analysis/prover/prover.ts";
 import { type Span, spansOf } from "../analysis/spans.ts";
-import { TripCounts } from "../analysis/trips.ts";
+import { isCounted, TripCounts } from "../analysis/trips.ts";
 import type { Unit } from "../unit.ts";
 
 /** Costs are in bytes of memory whose shadow could be scanned in the same time. */
@@ -51,15 +52,14 @@ function hoistFrom(unit: Unit, strict: Prover, loop: Loop): void {
     return;
   }
   const growth = loop.blocks.reduce((sum, block) => sum + unit.cloningCost(block), 0);
-  if (growth > GROWTH_LIMIT) return;
+  if (growth > GROWTH_LIMIT || growth > GROWTH_PER_GUARD * weigh(unit, loop, guards) || !isCounted(unit, loop)) return;
 
   const prover = new Prover(unit, QUICK, { block: preheader, strict });
   const trips = new TripCounts(unit, prover, loop);
   if (!trips.of(loop)) return;
   const covers = spansOf(prover, guards).flatMap((span) => coverOf(unit, prover, trips, span) ?? []);
   const saved = covers.flatMap(({ proofs }) => [...proofs.keys()]);
-  const depthOf = ({ instruction }: Guard): number => (view.loops.of(instruction.block)?.depth ?? 0) - loop.depth + 1;
-  if (growth > GROWTH_PER_GUARD * saved.reduce((sum, guard) => sum + depthOf(guard), 0)) return;
+  if (growth > GROWTH_PER_GUARD * weigh(unit, loop, saved)) return;
 
   const conditions = covers.flatMap((cover) => cover.conditions);
   const regions = covers.map(({ region }) => region);
@@ -77,6 +77,14 @@ function hoistFrom(unit: Unit, strict: Prover, loop: Loop): void {
       });
     }
   });
+}
+
+/** Guards in inner loops count for more. */
+function weigh({ view }: Unit, loop: Loop, guards: readonly Guard[]): number {
+  return guards.reduce(
+    (sum, { instruction }) => sum + (view.loops.of(instruction.block)?.depth ?? 0) - loop.depth + 1,
+    0,
+  );
 }
 
 interface Cover {
@@ -101,7 +109,7 @@ function coverOf(unit: Unit, prover: Prover, trips: TripCounts, { region, guards
     saved = add(saved, trips.executions(guard.instruction.block, GUARD_COST));
   }
   const profit = plus(subtract(saved, region.length), -REGION_COST);
-  if (proofs.size === 0 || !trips.isRepaid(profit)) return undefined;
+  if (proofs.size === 0 || !isOftenPositive(unit.symbols, profit)) return undefined;
   const conditions = conditionsOf([...proofs.values()].flatMap(({ low, high }) => [low, high]));
   const canRead = [region.start, region.length, profit, ...conditions].every((p) => isReadable(unit.symbols, p));
   return canRead && limitMagnitudes(unit.symbols, conditions, [region])

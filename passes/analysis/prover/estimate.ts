@@ -17,14 +17,13 @@ import {
   subtract,
 } from "../../../src/symbolic/polynomial.ts";
 import { cancel, highest, signOf } from "../../../src/symbolic/search.ts";
+import { growsWithEverything } from "../likelihood.ts";
 import { normalize } from "./equations.ts";
 import { onEdge, withAlternative } from "./invariants.ts";
 import type { Point } from "./points.ts";
-import type { Prover } from "./prover.ts";
+import { LARGE, type Prover } from "./prover.ts";
 
 const DEPTH_LIMIT = 8;
-/** A bound with a larger constant comes from the range of a type, and no test would pass with it. */
-const CONSTANT_LIMIT = 2n ** 20n;
 
 export function lowerBound(prover: Prover, p: Polynomial, point: Point): Polynomial | undefined {
   return prover.query(() => estimate(prover, normalize(prover, p, point).polynomial, point, []));
@@ -45,7 +44,7 @@ function estimate(prover: Prover, p: Polynomial, point: Point, used: readonly (F
   const name = highest(goal, premises);
   const whole = (bound: Polynomial | undefined): Polynomial | undefined => {
     const sum = bound && addScaled(subtract(p, moving), unit, bound);
-    return sum && absolute(sum.constant) <= CONSTANT_LIMIT ? sum : undefined;
+    return sum && absolute(sum.constant) <= LARGE ? sum : undefined;
   };
 
   const slope = coefficientOf(goal, name);
@@ -90,11 +89,14 @@ function overCases(
   const bounds = cases.flatMap(
     ([p, at]) => (p && estimate(prover, normalize(prover, p, at).polynomial, at, used)) ?? [],
   );
-  const proofs = bounds.map((bound) => prover.search(subtract(goal, bound), point));
-  const best = bounds.findIndex(
-    (_, at) => proofs[at] && conditionsOf([proofs[at]]).every(({ constant }) => constant > CONSTANT_LIMIT),
-  );
-  return bounds[best >= 0 ? best : proofs.findIndex(Boolean)];
+  const holds = (bound: Polynomial): boolean => {
+    const proof = prover.search(subtract(goal, bound), point);
+    return (
+      proof !== undefined &&
+      conditionsOf([proof]).every((it) => it.constant > LARGE || growsWithEverything(ground.symbols, it))
+    );
+  };
+  return bounds.find(holds);
 }
 
 /** The conditions that the facts leave to a test. */

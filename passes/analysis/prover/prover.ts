@@ -22,6 +22,8 @@ import {
 } from "../../../src/symbolic/polynomial.ts";
 import { type Premises, prove } from "../../../src/symbolic/search.ts";
 import type { Budget } from "../../budget.ts";
+import { growsWithEverything } from "../likelihood.ts";
+import { leavesOf } from "../magnitudes.ts";
 import type { Residues } from "../residues.ts";
 import type { Symbols } from "../symbols.ts";
 import { comparisonFacts } from "./comparisons.ts";
@@ -29,7 +31,8 @@ import { equationFacts, normalize, restated } from "./equations.ts";
 import { byCases, invariantsOf } from "./invariants.ts";
 import { Memo } from "./memo.ts";
 import { operationFacts } from "./operations.ts";
-import type { Point, Points } from "./points.ts";
+import type { Condition, Point, Points } from "./points.ts";
+import { conditionsOn } from "./subjects.ts";
 
 /** What the provers of one function share. */
 export interface Ground {
@@ -66,6 +69,8 @@ export const QUICK: Effort = { steps: 60, inductions: 0 };
 
 const GOAL_STEPS = 24;
 const NESTING_LIMIT = 24;
+/** A constant beyond this comes from the range of a type. */
+export const LARGE: bigint = 2n ** 20n;
 
 export class Prover {
   readonly memo = new Memo();
@@ -155,12 +160,24 @@ export class Prover {
     if (!this.site || !symbolsOf(goal).every((name) => this.isTestable(name))) return undefined;
     const { strict } = this.site;
     const proved = strict.memo.recall(point, `goal ${keyOf(goal)}`, () => strict.search(goal, point));
-    return { fact: proved ?? (this.isPlausible(goal) ? { claim: goal, by: { rule: "tested" } } : undefined) };
+    return {
+      fact: proved ?? (this.isPlausible(goal, point, this.site) ? { claim: goal, by: { rule: "tested" } } : undefined),
+    };
   }
 
-  /** A condition that would take huge values to meet comes from a poor bound, and the search should look further. */
-  private isPlausible({ constant }: Polynomial): boolean {
-    return constant > -(2n ** 20n);
+  /**
+   * A condition must hold whenever the loop is long, or else the test would be in vain. That is doubtful for one that
+   * is about values on which the way here depends, such as whether an unrolled loop leaves a remainder.
+   */
+  private isPlausible(goal: Polynomial, point: Point, site: TestSite): boolean {
+    const { ground } = this;
+    if (goal.constant < -LARGE) return false;
+    if (goal.constant > LARGE || growsWithEverything(ground.symbols, goal)) return true;
+    const siteRank = ground.view.dominators.rank(site.block);
+    const decides = ({ left, right, point }: Condition): boolean =>
+      point.rank > siteRank &&
+      [left, right].every((side) => symbolsOf(ground.residues.of(side)).every((name) => this.isTestable(name)));
+    return leavesOf(ground.symbols, goal).every((name) => !conditionsOn(ground, name, point).some(decides));
   }
 }
 
