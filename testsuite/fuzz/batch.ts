@@ -26,6 +26,8 @@ export interface Outcome extends Comparison {
 const SOURCE = "batch.c";
 export const ASAN_OPTIONS = "detect_stack_use_after_return=1";
 
+const HAS_AVX2 = /\bavx2\b/.test(readFileSync("/proc/cpuinfo", "utf8"));
+
 /** Each changes the shape of the guards, of the frames or of the loops. */
 const FLAGS: readonly (readonly string[])[] = [
   ["-fno-vectorize", "-fno-unroll-loops"],
@@ -35,6 +37,13 @@ const FLAGS: readonly (readonly string[])[] = [
   ["-fsanitize-address-use-after-return=always"],
   ["-fno-builtin"],
   ["-fPIC"],
+  ["-fexceptions"],
+  ["-fexceptions", "-fno-inline"],
+  ["-fsanitize-coverage=trace-pc-guard,trace-cmp"],
+  ["-mllvm", "-asan-force-dynamic-shadow"],
+  ["-mllvm", "-asan-use-stack-safety=0"],
+  ["-fsanitize-address-outline-instrumentation", "-mllvm", "-asan-optimize-callbacks"],
+  HAS_AVX2 ? ["-mavx2"] : [],
   ["-fno-discard-value-names"],
 ];
 

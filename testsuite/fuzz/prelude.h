@@ -1,4 +1,5 @@
 #include <sanitizer/asan_interface.h>
+#include <setjmp.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>

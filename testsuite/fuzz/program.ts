@@ -2,6 +2,7 @@
 import { type Buffer, makeBuffer, type Sizes } from "./buffers.ts";
 import { type Choices, reading, repeat, seeded, type Tape } from "./choices.ts";
 import * as bytes from "./steps/bytes.ts";
+import * as control from "./steps/control.ts";
 import * as indices from "./steps/indices.ts";
 import * as lifetimes from "./steps/lifetimes.ts";
 import * as loops from "./steps/loops.ts";
@@ -28,24 +29,19 @@ export interface Program {
   readonly alwaysFaulty: boolean;
 }
 
-/** A step that is listed twice comes up twice as often. */
+/** The steps that most passes act on are listed again, to come up more often. */
 const STEPS: readonly Step[] = [
-  ...[loops.indexLoop, loops.indexLoop, loops.indexLoop, loops.pointerLoop, loops.pointerLoop, loops.stridedLoop],
-  ...[loops.nest, loops.nest, loops.overrun, loops.search, loops.unusedPointer],
-  ...[indices.tableLookup, indices.checkedIndex, indices.checkedIndex, indices.wrapping, indices.algorithm],
-  ...[indices.throughMemory, bytes.neighbours, bytes.neighbours, bytes.repeats, bytes.repeats, bytes.copies],
-  ...[
-    bytes.copies,
-    bytes.widening,
-    bytes.records,
-    lifetimes.arena,
-    lifetimes.revisit,
-    lifetimes.revisit,
-    lifetimes.scopes,
-    lifetimes.frames,
-    lifetimes.generations,
-  ],
+  ...[loops, indices, bytes, lifetimes, control].flatMap(stepsOf),
+  ...[loops.indexLoop, loops.indexLoop, loops.pointerLoop, loops.nest, indices.checkedIndex],
+  ...[bytes.neighbours, bytes.neighbours, bytes.repeats, bytes.copies, lifetimes.revisit],
 ];
+
+/** By name, because loaders differ in the order that they give a module's exports. */
+function stepsOf(family: Readonly<Record<string, Step>>): Step[] {
+  return Object.keys(family)
+    .sort()
+    .map((name) => family[name]);
+}
 
 const LARGEST_M = 8;
 
