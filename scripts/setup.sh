@@ -73,7 +73,15 @@ install_missing() {
   echo "Installing ${missing[*]}" >&2
   # One unreachable source fails the update, though the others may hold all we need.
   "${apt[@]}" update >&2 || true
-  "${apt[@]}" install -y --no-install-recommends "${missing[@]}" >&2 || stop_and_list "apt-get could not install everything."
+  local available=() at
+  for at in "${!missing[@]}"; do
+    if [ -n "$(apt-cache show "${missing[at]}" 2>/dev/null)" ]; then
+      available+=("${missing[at]}")
+    else
+      echo "This release has no package for ${descriptions[at]}. Whatever needs it will fail until you install it." >&2
+    fi
+  done
+  "${apt[@]}" install -y --no-install-recommends "${available[@]}" >&2 || stop_and_list "apt-get could not install everything."
 }
 
 # Debian 12 ships Node 18. A newer one comes from npm, into the cache, and leaves the system's alone.

@@ -9,7 +9,7 @@ const APT = 'echo "apt-get $*"';
 function runOn(commands, script) {
   return inScratch((directory) => {
     for (const tool of ["dirname", "env"]) symlinkSync(`/usr/bin/${tool}`, join(directory, tool));
-    for (const [name, body] of Object.entries(commands)) {
+    for (const [name, body] of Object.entries({ "apt-cache": "echo Package", ...commands })) {
       writeFileSync(join(directory, name), `#!/bin/sh\n${body}\n`, { mode: 0o755 });
     }
     const env = { PATH: directory, SHADOWCUT_CLANG: "" };
@@ -38,6 +38,13 @@ describe("set-up", () => {
       "need_commands make cmake; install_missing",
     );
     assert.match(stderr, /recommends cmake\n/);
+  });
+
+  it("goes on, with a warning, where the release lacks a package", async () => {
+    const commands = { "apt-get": APT, id: "echo 0", "apt-cache": '[ "$2" = make ] && echo Package' };
+    const { status, stderr } = await runOn(commands, "need_commands make meson; install_missing");
+    assert.equal(status, 0);
+    assert.match(stderr, /no package for the meson command.*recommends make\n/s);
   });
 
   for (const [machine, commands, cause] of [
