@@ -2,7 +2,8 @@ import { loadBundle } from "./bundles.ts";
 import { FLAGS, parseFlags, settingsFromEnvironment } from "./flags.ts";
 import { defaultClang, looksLikeCompiler } from "./launcher/compiler.ts";
 import { launch } from "./launcher/launch.ts";
-import { type Exit, exitAs } from "./launcher/processes.ts";
+import { type Exit, exitAs, run } from "./launcher/processes.ts";
+import { roomierCommand } from "./memory.ts";
 import { causeOf, isFailure, message, toStderr } from "./messages.ts";
 
 async function main(words: string[]): Promise<Exit> {
@@ -25,7 +26,9 @@ function firstOperand(words: readonly string[]): string | undefined {
   return words.find((word, at) => !word.startsWith("-") && !takesValue(words[at - 1]));
 }
 
-function report(error: unknown): Exit {
+async function recover(error: unknown): Promise<Exit> {
+  const again = roomierCommand(error);
+  if (again) return run(again, { stdio: [1, 2] });
   toStderr(message("error", isFailure(error) ? error.message : `internal error: ${causeOf(error)}`));
   return isFailure(error) ? error.status : 1;
 }
@@ -36,4 +39,4 @@ if (process.env.SHADOWCUT_SAVED_CA_CERTS) {
   delete process.env.SHADOWCUT_SAVED_CA_CERTS;
 }
 
-main(process.argv.slice(2)).catch(report).then(exitAs);
+main(process.argv.slice(2)).catch(recover).then(exitAs);

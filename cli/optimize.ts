@@ -2,6 +2,7 @@
 import { setFlagsFromString } from "node:v8";
 import { InputError, type Options, optimize, type Result, type Stats } from "../passes/index.ts";
 import type { Settings } from "./flags.ts";
+import { requireHeapFor } from "./memory.ts";
 import { causeOf, failure, message, USAGE } from "./messages.ts";
 
 /**
@@ -15,7 +16,8 @@ function tuneForShortRun(): void {
   if (process.versions.v8.startsWith("11.3.")) setFlagsFromString("--interrupt-budget=600000");
 }
 
-export function optimizeOrFail(ir: Uint8Array, name: string, options: Options): Result {
+export function optimizeOrFail(ir: Buffer, name: string, options: Options): Result {
+  requireHeapFor(ir, name);
   tuneForShortRun();
   try {
     return optimize(ir, { ...options, name });

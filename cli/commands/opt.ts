@@ -28,7 +28,9 @@ export function opt(): Command {
       writeOutput(output ?? "-", encode(result.output, module, output?.endsWith(".bc") ?? false));
     }
     if (settings.reportDir) {
-      const unit = { source: sourceFilename(text) ?? name, object: output ?? name, systemDirectories: SYSTEM };
+      const source = sourceFilename(text) ?? name;
+      const object = output === undefined || /^(-$|\/dev\/)/.test(output) ? `${name}(${source})` : output;
+      const unit = { source, object, systemDirectories: SYSTEM };
       writeRecord(settings.reportDir, unit, text, result);
     }
     toStderr(commentary(result, name, settings));

@@ -79,6 +79,7 @@ export function unitsOf(plan: Plan): Unit[] {
 function unitOf(job: Job, { jobs }: Plan): Unit {
   const source = sourceOf(job);
   const systemDirectories = job.filter((_, at) => /^-(internal-(externc-)?)?isystem$/.test(job[at - 1]));
+  if (outputOf(job) === "-") return { source, object: `-(${source})`, systemDirectories };
   if (!outputOf(job).startsWith(scratchDirectory())) return { source, object: outputOf(job), systemDirectories };
   // An object that only passes between jobs has a new name each time, so it goes by the output that it ends up in.
   const consumer = jobs.find((other) => other !== job && other.includes(outputOf(job))) ?? job;

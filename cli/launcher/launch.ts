@@ -8,6 +8,7 @@ import { fstatSync, lstatSync, rmSync, statSync } from "node:fs";
 import { loadBundle } from "../bundles.ts";
 import { readInput } from "../files.ts";
 import { parseFlags, type Settings } from "../flags.ts";
+import { roomierCommand } from "../memory.ts";
 import { causeOf, failure, isFailure, message, toStderr, toStdout, USAGE } from "../messages.ts";
 import { BUILD, VERSION } from "../version.ts";
 import { DESCRIPTOR, expandResponseFiles, mayCompileWithAsan } from "./arguments.ts";
@@ -15,7 +16,7 @@ import { isClang, locate } from "./compiler.ts";
 import { askDriver, type Plan } from "./driver.ts";
 import { takeHeadStart } from "./head-start.ts";
 import { runJobs, unitsOf } from "./jobs.ts";
-import { catchInterrupts, type Exit, run } from "./processes.ts";
+import { type Exit, run } from "./processes.ts";
 import { isSplittable, sourceOf } from "./stages.ts";
 
 /** Our flags can stand among the compiler's with this prefix. There ccache hashes them and distcc forwards them. */
@@ -30,7 +31,6 @@ export async function launch(line: readonly string[], outer: Settings): Promise<
   );
   if (inline.includes("--identity")) return printIdentity(command[0], settings);
 
-  catchInterrupts();
   const words = expandResponseFiles(command.slice(1));
   if (!mayCompileWithAsan(words) || !isClang(command[0])) return runUnchanged(command);
 
@@ -44,7 +44,7 @@ export async function launch(line: readonly string[], outer: Settings): Promise<
       return 0;
     }
   } catch (error) {
-    if (isFailure(error) && error.status === USAGE) throw error;
+    if ((isFailure(error) && error.status === USAGE) || (!stdin && roomierCommand(error))) throw error;
     const exit = await runUnchanged(command, stdin);
     if (plan && settings.reportDir) loadBundle("optimizer").forget(unitsOf(plan), settings.reportDir);
     return exit === 0 ? ownUp(causeOf(error), plan, settings) : exit;

@@ -12,8 +12,9 @@ export interface Rewritten {
   finish(): string;
 }
 
-/** The trial programs of autoconf, CMake and Meson are no part of a project. */
-const PROBE = /\/conftest\.\w+$|\/CMakeFiles\/(CMakeScratch|CMakeTmp|[\d.]+\/CompilerId\w+)\/|\/meson-private\//;
+/** The trial programs of autoconf, CMake and Meson, and whatever is thrown away, are no part of a project. */
+const PROBE =
+  /^\/dev\/null$|\/conftest\.\w+$|\/CMakeFiles\/(CMakeScratch|CMakeTmp|[\d.]+\/CompilerId\w+)\/|\/meson-private\//;
 
 export function rewrite(ir: Buffer, unit: Unit, settings: Settings): Rewritten {
   const result = optimizeOrFail(ir, `the IR of ${unit.source}`, settings);

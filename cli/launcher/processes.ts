@@ -24,12 +24,15 @@ interface RunOptions {
 
 type CaptureOptions = Omit<RunOptions, "stdio"> & { readonly stdout?: IOType };
 
+let catching = false;
 let child: ChildProcess | undefined;
 let interrupt: NodeJS.Signals | undefined;
 let scratch: string | undefined;
 
 /** From here on an interrupt goes to the running child, and ends us once that has gone and we have cleaned up. */
-export function catchInterrupts(): void {
+function catchInterrupts(): void {
+  if (catching) return;
+  catching = true;
   for (const signal of INTERRUPTS) {
     process.on(signal, () => {
       interrupt = signal;
@@ -40,6 +43,7 @@ export function catchInterrupts(): void {
 }
 
 export function run([program, ...args]: readonly string[], { stdio, input, env }: RunOptions): Promise<Exit> {
+  catchInterrupts();
   return new Promise((finish, reject) => {
     child = spawn(program, args, { stdio: [input ? "pipe" : "inherit", ...stdio], env });
     // A compiler may exit without reading its input.
@@ -71,6 +75,7 @@ export async function capture(command: readonly string[], options: CaptureOption
 
 /** A private directory that lasts until `exitAs`. */
 export function scratchDirectory(): string {
+  catchInterrupts();
   const parent = process.env.TMPDIR || "/tmp";
   try {
     scratch ??= mkdtempSync(resolve(parent, "shadowcut-"));

@@ -29,7 +29,7 @@ export function readCounts(path: string): Count[] {
 export function parseCounts(text: string, name = "counts"): Count[] {
   const sites = new Map<string, Count>();
   let module: string | undefined;
-  text.split(/\r?\n/).forEach((line, at) => {
+  text.split(/[ \t]*(?:\r\n|\n|\r)/).forEach((line, at) => {
     if (line.trim() === "") return;
     const malformed = (cause: string) => failure(`${name}:${at + 1}: ${cause}`);
     const header = HEADER.exec(line);

@@ -1,14 +1,14 @@
 import type { Change, Comparison } from "./compare.ts";
 import type { Summary } from "./summary.ts";
 import { type Dimension, optimizedShare, type Row, VERDICTS } from "./tally.ts";
-import { access, number, outcome, percent, place, plural } from "./wording.ts";
+import { number, percent, place, plural, whyItRuns } from "./wording.ts";
 
 /** Each list has at most `top` rows, or all of them for 0. */
 export function formatText(summary: Summary, dimensions: readonly Dimension[], top: number): string {
   const { executed, comparison, hidden, warnings } = summary;
   const list = (by: Dimension) =>
     comparison ? changeTable(by, comparison.changes[by], top) : rowTable(by, summary.by[by], !!executed, top);
-  const hot = executed?.hottest.map((site) => [number(site.after), `${place(site)}: ${access(site)} ${outcome(site)}`]);
+  const hot = executed?.hottest.map((site) => [number(site.after), `${place(site)}: ${whyItRuns(site)}`]);
   const sections = [
     overview(summary),
     comparison ? [comparisonLine(comparison)] : [],

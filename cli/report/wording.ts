@@ -38,30 +38,53 @@ export function access({ access, size }: Guard): string {
 }
 
 /** "kept, not provable (unknown-bound): needs i < n" */
-export function outcome({ verdict, reason, detail }: Guard): string {
-  const why = verdict === "kept" ? `, ${NOT_TRIED.get(reason) ?? `not provable (${reason})`}` : ` (${reason})`;
-  return `${verdict}${why}${detail && `: ${detail}`}`;
+export function outcome(guard: Guard): string {
+  return `${fate(guard)}${guard.detail && `: ${guard.detail}`}`;
+}
+
+function fate({ verdict, reason }: Guard): string {
+  if (verdict !== "kept") return `${verdict} (${reason})`;
+  return `kept, ${NOT_TRIED.get(reason) ?? (reason === "not-provable" ? "not provable" : `not provable (${reason})`)}`;
+}
+
+/** For a guard that was seen to run. */
+export function whyItRuns(guard: Guard): string {
+  return `${access(guard)} ${guard.verdict === "covered" ? `${fate(guard)}, but the wider test failed` : outcome(guard)}`;
+}
+
+interface Outcome {
+  readonly verdict: Guard["verdict"];
+  readonly text: string;
 }
 
 export interface LineAccount {
   readonly headline: string;
-  readonly accesses: readonly {
-    readonly title: string;
-    readonly outcomes: readonly { readonly verdict: Guard["verdict"]; readonly text: string }[];
-  }[];
+  readonly accesses: readonly { readonly title: string; readonly outcomes: readonly Outcome[] }[];
 }
 
 /** The guards of one source line: each access from left to right, and what became of its copies, kept ones first. */
 export function accountFor(guards: readonly Guard[]): LineAccount {
   const byColumn = findings(guards).sort((a, b) => a.column - b.column || (a.size ?? 0) - (b.size ?? 0));
   const title = (guard: Guard) => `${access(guard)}${guard.column > 0 ? ` at column ${guard.column}` : ""}`;
-  const accesses = [...groupBy(byColumn, title)].map(([title, group]) => ({
-    title,
-    outcomes: group
-      .sort((a, b) => Number(b.verdict === "kept") - Number(a.verdict === "kept") || b.copies - a.copies)
-      .map((finding) => ({ verdict: finding.verdict, text: `${finding.copies} ${outcome(finding)}${aside(finding)}` })),
-  }));
+  const accesses = [...groupBy(byColumn, title)].map(([title, group]) => {
+    group.sort(
+      (a, b) => Number(b.verdict === "kept") - Number(a.verdict === "kept") || b.after - a.after || b.copies - a.copies,
+    );
+    return { title, outcomes: [...groupBy(group, fate).values()].flatMap(outcomesOf) };
+  });
   return { headline: headline(tally(guards)), accesses };
+}
+
+/** A line that was inlined a hundred times has a hundred proofs, which differ only in their names. */
+const DETAILS_SHOWN = 2;
+
+function outcomesOf(alike: readonly Finding[]): Outcome[] {
+  const { verdict } = alike[0];
+  const shown = alike.length > DETAILS_SHOWN + 1 ? alike.slice(0, DETAILS_SHOWN) : alike;
+  const others = alike.slice(shown.length).reduce((sum, { copies }) => sum + copies, 0);
+  const texts = shown.map((finding) => `${finding.copies} ${outcome(finding)}${aside(finding)}`);
+  if (others > 0) texts.push(`${number(others)} more ${fate(alike[0])}, in other terms`);
+  return texts.map((text) => ({ verdict, text }));
 }
 
 function aside({ inlinedInto, before, after }: Finding): string {

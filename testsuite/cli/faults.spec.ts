@@ -47,6 +47,15 @@ describe("when something goes wrong, the launcher", () => {
     assertBuiltAsStock(p, p.attempt(`shadowcut clang-19 ${COMPILE}`), /the IR of a\.c:\d+:\d+: .*nest/);
   });
 
+  it("starts again with a larger heap for a large module, or builds unoptimized if it cannot", () => {
+    const p = project({ "a.c": `const char text[] = "${"x".repeat(4e6)}";\n${PROGRAM}` });
+    p.env.NODE_OPTIONS = "--max-old-space-size=16 --max-semi-space-size=1";
+    assert.match(p.run(`shadowcut --strict --stats clang-19 ${COMPILE}`).stderr, /^a\.c: .* 1 removed/);
+    const piped = p.attempt(`shadowcut clang-19 ${ASAN} -c -x c - -o a.o < a.c`);
+    assertOneLine(piped, 0, /too large: it needs \d+ MiB of memory; built without Shadowcut/);
+    assert.deepEqual(readdirSync(p.temporary), []);
+  });
+
   it("builds unoptimized when it has no room for the IR", () => {
     const p = project({ "a.c": PROGRAM });
     assertBuiltAsStock(p, p.attempt(`TMPDIR=/dev/null/x shadowcut clang-19 ${COMPILE}`), /cannot make a directory/);

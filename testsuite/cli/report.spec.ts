@@ -36,7 +36,7 @@ The lists leave out 1 guard in system headers; see --system-headers.
 
   it("adds up the runs in a counts file, once even if a source is in two objects", () => {
     const p = sampleBuild();
-    p.run("cp r/a.c.shadowcut.json r/pic.shadowcut.json && sed -i 's/$/\\r/' counts");
+    p.run("cp r/a.c.shadowcut.json r/pic.shadowcut.json && sed -i 's/$/ \\r/' counts");
     const { total, executed } = json(p, "r --counts counts");
     assert.deepEqual([total.before, total.after, executed.tests], [1000, 100, 7]);
     assert.match(
@@ -128,6 +128,14 @@ describe("shadowcut explain", () => {
   it("names the call that may free, and where a line was inlined", () => {
     assert.match(explain("a.c:3"), /release\(\) may free p\n {4}1 covered \(hoist\) \[inlined into main\]\n$/);
     assert.match(explain("vector:9"), /\[inlined into Grid::at\(int\)\]/);
+  });
+
+  it("stays short for a line with many proofs", () => {
+    const copies = [...Array(50).keys()].map((at) =>
+      decision("covered", "loops", 1, { file: "m.c", detail: `p${at}` }),
+    );
+    writeRecord(p, "many", "m.c", copies);
+    assert.match(explain("m.c:1"), /: p0\n.*: p1\n {4}48 more covered \(loops\), in other terms\n$/);
   });
 
   it("tells out of budget from not provable", () => assert.match(explain("b.cc:2"), /1 kept, out of budget\n$/));

@@ -10,7 +10,7 @@ import {
   tally,
   VERDICTS,
 } from "../tally.ts";
-import { access, number, outcome, percent, place, plural } from "../wording.ts";
+import { number, percent, place, plural, whyItRuns } from "../wording.ts";
 import type { PageData } from "./data.ts";
 import { bar, type Child, element, link } from "./dom.ts";
 import { type Column, table } from "./table.ts";
@@ -84,7 +84,7 @@ function hotTable(guards: readonly Guard[], testsRun: number): HTMLElement {
     { title: "Share", style: "number", value: (site) => site.after, cell: (site) => percent(site.after, after) },
     { title: "Place", style: "name", value: place, cell: (site) => link(site, place(site)) },
     { title: "Function", style: "name", value: (site) => site.function },
-    { title: "Why it runs", style: "prose", value: (site) => `${access(site)} ${outcome(site)}` },
+    { title: "Why it runs", style: "prose", value: whyItRuns },
   ];
   const lead =
     `Stock ASan would have run ${plural(before, "guard")}. This build ran ${number(after)} ` +
