@@ -28,10 +28,6 @@ export class Bits {
     return added !== 0;
   }
 
-  restrictTo(other: Bits): void {
-    for (let at = 0; at < this.words.length; at++) this.words[at] &= other.wordAt(at);
-  }
-
   equals(other: Bits): boolean {
     const length = Math.max(this.words.length, other.words.length);
     for (let at = 0; at < length; at++) if (this.wordAt(at) !== other.wordAt(at)) return false;

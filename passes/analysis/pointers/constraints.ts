@@ -20,7 +20,7 @@ import type { Type } from "../../../src/ir/types.ts";
 import type { Program } from "../../unit.ts";
 import { roleOf } from "./library.ts";
 import { programInstructions, variableAt } from "./places.ts";
-import type { Node, Solver } from "./solver.ts";
+import type { Node, Solver, Use } from "./solver.ts";
 
 export const OUTSIDE = 0;
 
@@ -41,6 +41,12 @@ export class Constraints {
   private readonly results = new Map<View, Node>();
   private readonly addresses = new Map<Global, Node>();
   private readonly mentions = new Map<Global, Global[]>();
+  /** By object: what is stored anywhere in it. */
+  private readonly contents: Node[] = [];
+  private readonly callUses = new Map<string, Use>();
+  private readonly loading: Use = (node, object) => this.solver.copy(this.contents[object], node);
+  private readonly storing: Use = (node, object) =>
+    this.solver.copy(node, object === OUTSIDE ? this.escaped : this.contents[object]);
 
   /** With `coarse`, every object is `OUTSIDE`. */
   constructor(
@@ -49,11 +55,11 @@ export class Constraints {
     private readonly coarse: boolean,
   ) {
     const { module, calls } = scope;
-    this.unknown = solver.contentOf(solver.newObject());
+    this.unknown = this.contents[this.newObject()];
     solver.point(this.unknown, OUTSIDE);
     this.nothing = solver.newNode();
     this.escaped = solver.newNode();
-    solver.watch(this.escaped, (object) => this.letOut(object));
+    solver.port(this.escaped, (_, object) => this.letOut(object));
     for (const global of module.globals.values())
       for (const by of global.mentionedBy) append(this.mentions, by, global);
     for (const view of calls.views.values()) {
@@ -65,11 +71,6 @@ export class Constraints {
     }
     for (const global of module.globals.values()) this.addGlobal(global);
     for (const view of calls.views.values()) this.addFunction(view);
-  }
-
-  /** A store through a pointer from outside lets the value escape. */
-  storedIn(object: number): Node {
-    return object === OUTSIDE ? this.escaped : this.solver.contentOf(object);
   }
 
   nodeOf(view: View, operand: Value): Node {
@@ -105,7 +106,7 @@ export class Constraints {
       const [value, owner] = [this.addressOf(mentioned), this.addressOf(global)];
       if (global.role === "function") this.escape(value);
       else if (global.role === "alias") solver.copy(value, owner);
-      else if (!this.coarse) solver.store(value, owner);
+      else if (!this.coarse) this.store(value, owner);
     }
   }
 
@@ -135,10 +136,14 @@ export class Constraints {
     return node;
   }
 
+  private newObject(): number {
+    return this.contents.push(this.solver.newNode()) - 1;
+  }
+
   private pointerToNew(maker: object): Node {
     if (this.coarse) return this.unknown;
     const node = this.solver.newNode();
-    const object = this.objects.get(maker) ?? this.solver.newObject();
+    const object = this.objects.get(maker) ?? this.newObject();
     this.objects.set(maker, object);
     this.solver.point(node, object);
     return node;
@@ -151,8 +156,8 @@ export class Constraints {
   private letOut(object: number): void {
     const body = this.bodies.get(object);
     if (body) this.letIn(body);
-    this.escape(this.solver.contentOf(object));
-    this.solver.point(this.solver.contentOf(object), OUTSIDE);
+    this.escape(this.contents[object]);
+    this.solver.point(this.contents[object], OUTSIDE);
   }
 
   /** Code outside may call the function. */
@@ -190,14 +195,14 @@ export class Constraints {
       case "select":
         return this.union(operands(1));
       case "load":
-        return solver.load(operand(0));
+        return this.load(operand(0));
       case "store":
         this.store(operand(0), operand(1));
         return nothing;
       case "cmpxchg":
       case "atomicrmw":
         this.store(this.union(operands(1)), operand(0));
-        return solver.load(operand(0));
+        return this.load(operand(0));
       case "call":
       case "invoke":
       case "callbr":
@@ -225,13 +230,13 @@ export class Constraints {
       case "reads":
         return call.type.kind === "pointer" ? args[0] : this.nothing;
       case "copies":
-        this.store(this.solver.load(args[1]), args[0]);
+        this.store(this.load(args[1]), args[0]);
         return args[0];
       case "fills":
         return args[0];
       case "manages": {
         const block = allocatedSize(call) ? this.pointerToNew(call) : this.unknown;
-        if (freedPointer(call) && call.type.kind === "pointer") this.store(this.solver.load(args[0]), block);
+        if (freedPointer(call) && call.type.kind === "pointer") this.store(this.load(args[0]), block);
         return block;
       }
       case undefined:
@@ -241,40 +246,56 @@ export class Constraints {
 
   private addUnknownCall(view: View, call: Instruction, args: readonly Node[]): Node {
     const { solver } = this;
-    const result = solver.newNode();
-    const letGo = (from: number): void => {
-      for (let place = from; place < args.length; place++) {
-        if (mayHoldAddress(call.operands[place + 1].type)) this.escape(args[place]);
-      }
-    };
-    const leave = (): void => {
-      letGo(0);
-      if (mayHoldAddress(call.type)) solver.point(result, OUTSIDE);
-    };
-    const enter = (body: View): void => {
-      const { parameters, global, header } = body.func;
-      for (const it of parameters.slice(0, args.length)) solver.copy(args[it.id], this.nodeOf(body, it));
-      solver.copy(this.results.get(body) as Node, result);
-      if (!this.bodyOf(global)) leave();
-      // `va_start` is a call that leaves the module, and the further arguments come back by it.
-      else if (header.includes("...)")) letGo(parameters.length);
-    };
+    const [target, ...values] = call.operands;
     const callee = calleeOf(call);
     const body = callee && this.scope.calls.views.get(callee);
-    if (body) enter(body);
-    else if (callee || call.operands[0].kind === "constant") leave();
-    else {
-      solver.watch(this.nodeOf(view, call.operands[0]), (object) => {
-        const target = this.bodies.get(object);
-        if (target && canTake(target, call)) enter(target);
-        else if (object === OUTSIDE) leave();
-      });
-    }
-    return result;
+    const pointer = callee || target.kind === "constant" ? undefined : this.nodeOf(view, target);
+    const use = (what: string, join: (body: View | undefined, node: Node) => void): Node =>
+      solver.port(pointer as Node, this.callUse(what, args.length, join));
+    values.forEach(({ type }, place) => {
+      if (args[place] === this.nothing || (!body && !mayHoldAddress(type))) return;
+      if (pointer === undefined) this.pass(body, place, args[place]);
+      else
+        solver.copy(
+          args[place],
+          use(`argument ${place}`, (body, node) => this.pass(body, place, node)),
+        );
+    });
+    if (body && this.bodyOf(body.func.global)) return this.results.get(body) as Node;
+    if (!mayHoldAddress(call.type)) return this.nothing;
+    if (pointer !== undefined) return use("result", (body, node) => this.receive(body, node));
+    return body ? this.union([this.results.get(body) as Node, this.unknown]) : this.unknown;
+  }
+
+  private callUse(what: string, count: number, join: (body: View | undefined, node: Node) => void): Use {
+    const use: Use = (node, object) => {
+      const body = this.bodies.get(object);
+      if (body ? canTake(body, count) : object === OUTSIDE) join(body, node);
+    };
+    const key = `${what} of ${count}`;
+    if (!this.callUses.has(key)) this.callUses.set(key, use);
+    return this.callUses.get(key) as Use;
+  }
+
+  /** `va_start` is a call that leaves the module, so a further argument escapes and comes back by it. */
+  private pass(body: View | undefined, place: number, argument: Node): void {
+    const parameter = body?.func.parameters[place];
+    if (body && parameter) this.solver.copy(argument, this.nodeOf(body, parameter));
+    if (!body || !this.bodyOf(body.func.global) || (!parameter && isVariadic(body))) this.escape(argument);
+  }
+
+  private receive(body: View | undefined, result: Node): void {
+    if (body) this.solver.copy(this.results.get(body) as Node, result);
+    if (!body || !this.bodyOf(body.func.global)) this.solver.point(result, OUTSIDE);
+  }
+
+  private load(pointer: Node): Node {
+    return pointer === this.nothing ? pointer : this.solver.port(pointer, this.loading);
   }
 
   private store(value: Node, pointer: Node): void {
-    if (value !== this.nothing && pointer !== this.nothing) this.solver.store(value, pointer);
+    if (value === this.nothing || pointer === this.nothing) return;
+    this.solver.copy(value, this.solver.port(pointer, this.storing));
   }
 
   private union(nodes: readonly Node[]): Node {
@@ -287,8 +308,12 @@ export class Constraints {
 }
 
 /** A call through a pointer may pass more arguments than the function takes, as C programs do, but not fewer. */
-export function canTake({ func }: View, call: Instruction): boolean {
-  return func.parameters.length < call.operands.length;
+export function canTake({ func }: View, count: number): boolean {
+  return func.parameters.length <= count;
+}
+
+export function isVariadic({ func }: View): boolean {
+  return func.header.includes("...)");
 }
 
 /** A narrower value is followed through plain copies, as when a loop moves a pointer byte by byte, but no further. */

@@ -10,10 +10,10 @@ import type { Program } from "../../unit.ts";
 import { isBarrier } from "../effects.ts";
 import { OUTSIDE } from "./constraints.ts";
 import { roleOf } from "./library.ts";
-import type { PointsTo } from "./points-to.ts";
+import type { PointsTo, Targets } from "./points-to.ts";
 
-/** A function, the code outside, or a `free` of one of these objects. */
-type Actor = View | "outside" | readonly number[];
+/** A function, a call of one of several, the code outside, or a `free` of one of these objects. */
+type Actor = View | Targets | "outside" | readonly number[];
 
 export class MayFree {
   private readonly pointsTo: PointsTo;
@@ -34,6 +34,9 @@ export class MayFree {
       const isMain = view.func.global.name === "main";
       if (this.pointsTo.isCalledFromOutside(view) && !isMain) append(this.callers, view, "outside");
     }
+    for (const actor of [...this.callers.keys()]) {
+      if (actor !== "outside" && "bodies" in actor) for (const it of membersOf(actor)) append(this.callers, it, actor);
+    }
   }
 
   spares(view: View, barrier: Instruction, allocation: Instruction): boolean {
@@ -48,8 +51,8 @@ export class MayFree {
     if (pointer) return [this.pointsTo.objectsOf(view, pointer)];
     if (view.frame?.upkeep.has(barrier)) return [];
     if (!isCall(barrier) || roleOf(barrier)) return ["outside"];
-    const { bodies, outside } = this.pointsTo.targetsOf(view, barrier);
-    return outside ? [...bodies, "outside"] : bodies;
+    const targets = this.pointsTo.targetsOf(view, barrier);
+    return targets.bodies.length > 1 ? [targets] : membersOf(targets);
   }
 
   private findCulprits(object: number): Set<Actor> {
@@ -60,4 +63,8 @@ export class MayFree {
     for (const culprit of culprits) for (const caller of this.callers.get(culprit) ?? []) culprits.add(caller);
     return culprits;
   }
+}
+
+function membersOf({ bodies, outside }: Targets): readonly Actor[] {
+  return outside ? [...bodies, "outside"] : bodies;
 }

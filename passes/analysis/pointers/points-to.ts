@@ -39,6 +39,7 @@ export class PointsTo {
   private readonly solver: Solver;
   private readonly constraints: Constraints;
   private readonly lists = new Map<Bits | string, readonly number[]>();
+  private readonly targets = new Map<readonly number[], Targets[]>();
 
   constructor(
     private readonly scope: Scope,
@@ -47,7 +48,7 @@ export class PointsTo {
   ) {
     this.solver = new Solver(budget);
     this.constraints = new Constraints(scope, this.solver, coarse);
-    this.solver.solve((object) => this.constraints.storedIn(object));
+    this.solver.solve();
   }
 
   /** `OUTSIDE` among them stands for each escaped object too. Equal lists are mostly one and the same array. */
@@ -77,15 +78,24 @@ export class PointsTo {
     return this.coarse || (object !== undefined && this.hasEscaped(object));
   }
 
-  /** For a call that has no `Role`. */
+  /** For a call that has no `Role`. Calls through like pointers, with as many arguments, give one and the same. */
   targetsOf(view: View, call: Instruction): Targets {
-    const { constraints } = this;
     const callee = calleeOf(call);
-    const objects = callee ? [] : this.objectsOf(view, call.operands[0]);
-    const named = callee && this.scope.calls.views.get(callee);
-    const bodies = named
-      ? [named]
-      : objects.flatMap((object) => constraints.bodies.get(object) ?? []).filter((body) => canTake(body, call));
+    if (callee) {
+      const body = this.scope.calls.views.get(callee);
+      return { bodies: body ? [body] : [], outside: !this.constraints.bodyOf(callee) };
+    }
+    const objects = this.objectsOf(view, call.operands[0]);
+    const count = call.operands.length - 1;
+    const byCount = this.targets.get(objects) ?? [];
+    this.targets.set(objects, byCount);
+    byCount[count] ??= this.targetsAmong(objects, count);
+    return byCount[count];
+  }
+
+  private targetsAmong(objects: readonly number[], count: number): Targets {
+    const { constraints } = this;
+    const bodies = objects.flatMap((it) => constraints.bodies.get(it) ?? []).filter((body) => canTake(body, count));
     const isOpen = bodies.length === 0 || objects[0] === OUTSIDE;
     return { bodies, outside: isOpen || bodies.some(({ func }) => !constraints.bodyOf(func.global)) };
   }

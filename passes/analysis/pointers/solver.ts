@@ -11,25 +11,30 @@ import { cyclesFrom } from "./cycles.ts";
 
 export type Node = number;
 
+/**
+ * One way to use a pointer: load from it, store to it, or pass a third argument to the function there. All such uses
+ * of a pointer share one node, which this joins to an object that the pointer may point to.
+ */
+export type Use = (node: Node, object: number) => void;
+
+interface Port {
+  readonly node: Node;
+  /** The objects that it has been joined to. */
+  readonly joined: Bits;
+}
+
 interface Cell {
   /** The node that it was merged into, or itself. */
   parent: Node;
   readonly objects: Bits;
-  /** The objects that its edges, loads, stores and watchers have heard of. */
-  readonly announced: Bits;
-  successors: Set<Node>;
+  readonly successors: Set<Node>;
   /** The successors whose edges have already prompted a search for a cycle. */
   suspected: Set<Node> | undefined;
-  /** Holds all that its objects hold. */
-  loaded: Node | undefined;
-  /** Each of its objects holds all that this does. */
-  stored: Node | undefined;
-  readonly watchers: ((object: number) => void)[];
+  ports: Map<Use, Port> | undefined;
 }
 
 export class Solver {
   private readonly cells: Cell[] = [];
-  private readonly contents: Node[] = [];
   private pending = new Set<Node>();
   private suspects: Node[] = [];
 
@@ -37,26 +42,8 @@ export class Solver {
 
   newNode(): Node {
     const parent = this.cells.length;
-    this.cells.push({
-      parent,
-      objects: new Bits(),
-      announced: new Bits(),
-      successors: new Set(),
-      suspected: undefined,
-      loaded: undefined,
-      stored: undefined,
-      watchers: [],
-    });
+    this.cells.push({ parent, objects: new Bits(), successors: new Set(), suspected: undefined, ports: undefined });
     return parent;
-  }
-
-  newObject(): number {
-    return this.contents.push(this.newNode()) - 1;
-  }
-
-  /** What is stored anywhere in the object. */
-  contentOf(object: number): Node {
-    return this.contents[object];
   }
 
   /** `node = &object` */
@@ -73,23 +60,12 @@ export class Solver {
     if (target.objects.include(source.objects)) this.pending.add(target.parent);
   }
 
-  /** The node for `*pointer` as a value. Nothing else may be copied to it. Like `store` and `watch`, only before `solve`. */
-  load(pointer: Node): Node {
+  /** The node that stands for this use of the pointer. Only before `solve`. */
+  port(pointer: Node, use: Use): Node {
     const cell = this.cell(pointer);
-    cell.loaded ??= this.newNode();
-    return cell.loaded;
-  }
-
-  /** `*pointer = value` */
-  store(value: Node, pointer: Node): void {
-    const cell = this.cell(pointer);
-    cell.stored ??= this.newNode();
-    this.copy(value, cell.stored);
-  }
-
-  /** `watcher` hears of each object that the node may point to, at least once, and may `point` and `copy` in turn. */
-  watch(node: Node, watcher: (object: number) => void): void {
-    this.cell(node).watchers.push(watcher);
+    const port = cell.ports?.get(use) ?? { node: this.newNode(), joined: new Bits() };
+    cell.ports = (cell.ports ?? new Map()).set(use, port);
+    return port.node;
   }
 
   /** Nodes that were merged give the same set. */
@@ -97,29 +73,26 @@ export class Solver {
     return this.cell(node).objects;
   }
 
-  /** `storedIn` gives the node that a store into an object goes to. */
-  solve(storedIn: (object: number) => Node = (object) => this.contentOf(object)): void {
+  solve(): void {
     while (this.pending.size > 0) {
       const round = this.pending;
       this.pending = new Set();
-      for (const node of round) this.announce(this.cell(node), storedIn);
+      for (const node of round) if (this.find(node) === node) this.propagate(this.cells[node]);
       const cycles = cyclesFrom(this.suspects, (node) => this.successorsOf(node));
       this.suspects = [];
       for (const cycle of cycles) for (const node of cycle) this.merge(cycle[0], node);
     }
   }
 
-  private announce(cell: Cell, storedIn: (object: number) => Node): void {
-    const { objects, announced, loaded, stored, watchers } = cell;
-    if (objects.equals(announced)) return;
-    const news = loaded !== undefined || stored !== undefined || watchers.length > 0 ? objects.without(announced) : [];
-    announced.include(objects);
-    this.budget.spend(cell.successors.size + (news.length * (1 + watchers.length)) / 16);
-    for (const object of news) {
-      if (loaded !== undefined) this.copy(this.contents[object], loaded);
-      if (stored !== undefined) this.copy(stored, storedIn(object));
-      for (const watcher of watchers) watcher(object);
+  private propagate(cell: Cell): void {
+    const { objects, ports } = cell;
+    for (const [use, { node, joined }] of ports ?? []) {
+      const news = objects.without(joined);
+      joined.include(objects);
+      this.budget.spend(news.length / 16);
+      for (const object of news) use(node, object);
     }
+    this.budget.spend(cell.successors.size);
     for (const successor of cell.successors) {
       const next = this.cell(successor);
       if (next.objects.include(objects)) this.pending.add(next.parent);
@@ -142,24 +115,22 @@ export class Solver {
     return successors;
   }
 
-  /** Two pointers with the same objects load the same, and store to the same, so those nodes merge as well. */
+  /** Two pointers with the same objects load the same, and store to the same, so their ports merge as well. */
   private merge(first: Node, second: Node): void {
     const pairs: [Node, Node][] = [[first, second]];
-    const either = (a: Node | undefined, b: Node | undefined): Node | undefined => {
-      if (a !== undefined && b !== undefined) pairs.push([a, b]);
-      return a ?? b;
-    };
     for (const pair of pairs) {
       const [kept, gone] = pair.map((node) => this.cell(node)).sort((a, b) => b.successors.size - a.successors.size);
       if (kept === gone) continue;
       gone.parent = kept.parent;
       kept.objects.include(gone.objects);
-      kept.announced.restrictTo(gone.announced);
       for (const successor of gone.successors) kept.successors.add(successor);
-      for (const watcher of gone.watchers) kept.watchers.push(watcher);
-      gone.successors = new Set();
-      kept.loaded = either(kept.loaded, gone.loaded);
-      kept.stored = either(kept.stored, gone.stored);
+      gone.successors.clear();
+      for (const [use, port] of gone.ports ?? []) {
+        const twin = kept.ports?.get(use);
+        if (twin) pairs.push([twin.node, port.node]);
+        twin?.joined.include(port.joined);
+        kept.ports = (kept.ports ?? new Map()).set(use, twin ?? port);
+      }
       this.pending.add(kept.parent);
     }
   }

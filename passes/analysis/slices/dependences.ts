@@ -9,22 +9,26 @@ import type { View } from "../../../src/asan/lift.ts";
 import { allocatedSize, freedPointer } from "../../../src/asan/runtime.ts";
 import { type Block, type Instruction, isCall, isLocal, terminatorOf, type Value } from "../../../src/ir/model.ts";
 import type { Program } from "../../unit.ts";
-import { OUTSIDE } from "../pointers/constraints.ts";
+import { isVariadic, OUTSIDE } from "../pointers/constraints.ts";
 import { roleOf } from "../pointers/library.ts";
 import { frameOffset, isOwnVariable, programInstructions } from "../pointers/places.ts";
-import type { PointsTo } from "../pointers/points-to.ts";
+import type { PointsTo, Targets } from "../pointers/points-to.ts";
 import { Control } from "./control.ts";
 import { Graph } from "./graph.ts";
 import { Memory } from "./memory.ts";
 
-/** Where a function's nodes are. */
-interface Nodes {
-  /** The first of those for its values, and for its blocks, by id. */
+/** The nodes that a call meets. */
+interface Entry {
+  /** The first of those for its values by id, which begin with the parameters. */
   readonly values: number;
-  readonly blocks: number;
   /** Whether and how often it is called. That sways what it leaves in memory, but not what one call computes. */
   readonly context: number;
   readonly result: number;
+}
+
+/** Where a function's nodes are. */
+interface Nodes extends Entry {
+  readonly blocks: number;
 }
 
 export class Dependences {
@@ -35,6 +39,7 @@ export class Dependences {
   readonly accesses: number[] = [];
   private readonly escapedContent = this.graph.addNodes(1);
   private readonly nodes = new Map<View, Nodes>();
+  private readonly entries = new Map<Targets, Entry>();
   private readonly pointsTo: PointsTo;
   private readonly contents: Memory;
   /** Whether each object has been freed. */
@@ -163,26 +168,40 @@ export class Dependences {
 
   private addUnknownCall(view: View, call: Instruction, node: number): void {
     const { graph } = this;
-    const { bodies, outside } = this.pointsTo.targetsOf(view, call);
+    const targets = this.pointsTo.targetsOf(view, call);
     const [callee, ...args] = call.operands;
+    // Whether a call throws is not followed through its callees.
+    if (targets.outside || call.op !== "call") graph.addEdge(this.input, node);
+    if (targets.bodies.length === 0) return;
+    const { values, context, result } = this.entryOf(targets, args.length);
     const made = graph.addNodes(1);
     graph.addEdge(this.blockNode(view, call.block), made);
     this.flow(view, [callee], made);
-    graph.addEdge(made, node);
-    // Whether a call throws is not followed through its callees.
-    if (outside || call.op !== "call") graph.addEdge(this.input, node);
-    for (const body of bodies) {
+    for (const cause of [made, result]) graph.addEdge(cause, node);
+    for (const cause of [made, this.nodesOf(view).context]) graph.addEdge(cause, context);
+    args.forEach((argument, place) => {
+      graph.addEdge(made, values + place);
+      this.flow(view, [argument], values + place);
+    });
+  }
+
+  /** All the calls with the same targets pass through one entry, which leads on to each of those. */
+  private entryOf(targets: Targets, count: number): Entry {
+    const { graph } = this;
+    const known = this.entries.get(targets);
+    if (known) return known;
+    const entry = { values: graph.addNodes(count), context: graph.addNodes(1), result: graph.addNodes(1) };
+    this.entries.set(targets, entry);
+    for (const body of targets.bodies) {
       const { values, context, result } = this.nodesOf(body);
-      const { parameters } = body.func;
-      graph.addEdge(made, context);
-      graph.addEdge(this.nodesOf(view).context, context);
-      graph.addEdge(result, node);
-      for (const { id } of parameters.slice(0, args.length)) {
-        graph.addEdge(made, values + id);
-        this.flow(view, [args[id]], values + id);
+      graph.addEdge(entry.context, context);
+      graph.addEdge(result, entry.result);
+      for (let place = 0; place < count; place++) {
+        if (place < body.func.parameters.length) graph.addEdge(entry.values + place, values + place);
+        else if (isVariadic(body)) graph.addEdge(entry.values + place, this.escapedContent);
       }
-      this.flow(view, args.slice(parameters.length), this.escapedContent);
     }
+    return entry;
   }
 
   private read(view: View, access: Instruction, address: Value, node: number): void {

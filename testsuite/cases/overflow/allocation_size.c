@@ -6,8 +6,7 @@
 // run: 9 9 => heap-buffer-overflow
 #include "trap.h"
 
-long trap(long a, long b) {
-  unsigned count = a, i = b;
+OPAQUE long fill(unsigned count, unsigned i) {
   int *p = malloc(count * 4u);
   if (!p) return 0;
   if (i < count) p[i] = 1; // removed: overflow
@@ -18,3 +17,5 @@ long trap(long a, long b) {
   KEEP(q);
   return 0;
 }
+
+long trap(long a, long b) { return fill(a, b); }
