@@ -1,5 +1,8 @@
 /** From text to a `Program`: reads a module and lifts each of its functions. */
+
+import { assemblyBase } from "../src/asan/assembly.ts";
 import { GlobalSizes } from "../src/asan/globals.ts";
+import { GuardIdiom } from "../src/asan/idiom.ts";
 import { lift, type View } from "../src/asan/lift.ts";
 import { namesPoisoningApi } from "../src/asan/runtime.ts";
 import { lazily } from "../src/collections.ts";
@@ -21,21 +24,21 @@ export function loadProgram(input: string | Uint8Array, options: Options, journa
   const views = new Map<Global, View>();
   for (const global of module.definitions) {
     journal.attempt(global, () => {
-      const func = journal.time("parse", () => readFunction(module, global));
-      if (isSupported(module))
-        views.set(
-          global,
-          journal.time("lift", () => lift(module, func)),
-        );
+      const idiom = new GuardIdiom();
+      const func = journal.time("parse", () => readFunction(module, global, idiom));
+      const view = isSupported(module) && journal.time("lift", () => lift(module, func, idiom.mapping));
+      if (view) views.set(global, view);
     });
   }
+  const mapping = [...views.values()].find((view) => view.mapping?.base.kind === "integer")?.mapping;
   const program: Program = {
     module,
     options,
     calls: journal.time("lift", () => new CallGraph(module, views)),
     globalSizes: new GlobalSizes(module),
     manualPoisoning: Boolean(options.manualPoisoning) || namesPoisoningApi(module),
-    mapping: [...views.values()].find(({ mapping }) => mapping?.base.kind === "integer")?.mapping,
+    mapping,
+    assemblyBase: mapping && assemblyBase(module, mapping),
     changes: new Changes(options.bisect),
     effects: BASIC_EFFECTS,
     pointsTo: lazily(() => findPointsTo(program)),

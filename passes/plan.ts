@@ -27,6 +27,9 @@ export type Outcome = Elimination | Retention;
 /** The range that a trap holds an operation's result to: that of one reading, or of whichever it fits. */
 export type Limit = Reading | "either";
 
+/** How a guard is written where it still runs. `stock` is as ASan had it, and the others are explained in cheapen.ts. */
+export type Form = "stock" | "shared" | "assembly" | "compact";
+
 /** Counts the changes made to a module, and refuses those past the limit that `--bisect` sets. */
 export class Changes {
   count = 0;
@@ -54,13 +57,12 @@ const RETURNS_TWICE = kept(
 
 /** What is to become of one function's checks. The passes fill it in, and the rewriter carries it out. */
 export class Plan {
-  /** Emit the remaining guards in their cheaper form. */
-  cheapen = false;
   /** Give the frame's variables plain stack space, with no shadow and no fake frame. */
   dropFrame = false;
   /** The operations after which the program stops if they wrap. */
   readonly traps: Map<Instruction, Set<Limit>> = new Map();
   private readonly outcomes: Outcome[];
+  private readonly forms = new Map<Guard, Form>();
 
   constructor(
     private readonly view: View,
@@ -102,6 +104,14 @@ export class Plan {
     this.traps.set(operation, (this.traps.get(operation) ?? new Set<Limit>()).add(limit));
   }
 
+  formOf(guard: Guard): Form {
+    return this.forms.get(guard) ?? "stock";
+  }
+
+  reform(guard: Guard, form: Form): void {
+    if (this.changes.allow()) this.forms.set(guard, form);
+  }
+
   /** The tests that some covered guard relies on. */
   tests(): Test[] {
     return [
@@ -111,7 +121,10 @@ export class Plan {
 
   changesAnything(): boolean {
     return (
-      this.cheapen || this.dropFrame || this.traps.size > 0 || this.outcomes.some(({ verdict }) => verdict !== "kept")
+      this.forms.size > 0 ||
+      this.dropFrame ||
+      this.traps.size > 0 ||
+      this.outcomes.some(({ verdict }) => verdict !== "kept")
     );
   }
 }

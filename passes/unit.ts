@@ -32,6 +32,8 @@ export interface Program {
   readonly manualPoisoning: boolean;
   /** The shadow mapping, where it is a constant that some function shows. */
   readonly mapping: Mapping | undefined;
+  /** The shadow base, where guards can be written in assembly. */
+  readonly assemblyBase: bigint | undefined;
   readonly changes: Changes;
   effects: Effects;
   frees?: Frees;

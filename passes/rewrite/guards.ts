@@ -1,9 +1,12 @@
+import { emitAssemblyGuard, emitCompactGuard } from "../../src/asan/assembly.ts";
 import { emitAddress, emitCallback, emitInlineGuard } from "../../src/asan/emit.ts";
 import type { Guard } from "../../src/asan/guards.ts";
 import { emitGranuleNumber, emitShadowAddress, GRANULE, type Mapping } from "../../src/asan/shadow.ts";
 import type { Builder } from "../../src/ir/builder.ts";
 import { locationOf, type Value } from "../../src/ir/model.ts";
 import { absolute } from "../../src/symbolic/polynomial.ts";
+import type { Form } from "../plan.ts";
+import type { Unit } from "../unit.ts";
 
 /** How far from an address that has passed its guard another may be, and share its shadow address. */
 const SHARING_REACH = 4096n;
@@ -18,9 +21,8 @@ export class GuardEmitter {
   private readonly shared = new Map<Value, Shared[]>();
 
   constructor(
+    private readonly unit: Unit,
     private readonly builder: Builder,
-    private readonly mapping: Mapping | undefined,
-    private readonly cheapen: boolean,
   ) {}
 
   /** Across a call, a shadow address is cheaper to compute again than to keep. */
@@ -30,24 +32,27 @@ export class GuardEmitter {
 
   /** `base` is the operand of the guard's instruction, or of a copy of it. */
   emit(guard: Guard, base: Value): void {
-    const { builder, cheapen } = this;
+    const { builder, unit } = this;
+    const form = unit.plan.formOf(guard);
     builder.location = locationOf(guard.instruction);
-    if (guard.form !== "inline") {
-      emitCallback(builder, guard, base);
-      return;
-    }
+    if (form === "assembly") emitAssemblyGuard(builder, guard, base, unit.program.assemblyBase as bigint);
+    else if (form === "compact") emitCompactGuard(builder, guard, base, unit.program.assemblyBase as bigint);
+    else if (guard.form === "inline") this.emitInline(guard, base, form);
+    else emitCallback(builder, guard, base);
+  }
+
+  private emitInline(guard: Guard, base: Value, form: Form): void {
+    const { builder } = this;
     const known = this.shared.get(base) ?? [];
     const isNear = ({ offset }: Shared): boolean =>
       (guard.offset - offset) % GRANULE === 0n && absolute(guard.offset - offset) < SHARING_REACH;
     const address = emitAddress(builder, base, guard.offset);
     const anchor = known.findLast(isNear) ?? { offset: guard.offset, granule: emitGranuleNumber(builder, address) };
-    if (cheapen && !guard.recovers) this.shared.set(base, [...known.slice(-Number(GRANULE)), anchor]);
-    const shadow = emitShadowAddress(
-      builder,
-      this.mapping as Mapping,
-      anchor.granule,
-      (guard.offset - anchor.offset) / GRANULE,
+    if (form === "shared") this.shared.set(base, [...known.slice(-Number(GRANULE)), anchor]);
+    const skip = (guard.offset - anchor.offset) / GRANULE;
+    const shadow = emitShadowAddress(builder, this.unit.mapping as Mapping, anchor.granule, skip);
+    emitInlineGuard(builder, guard, shadow, () =>
+      form === "shared" ? emitAddress(builder, base, guard.offset) : address,
     );
-    emitInlineGuard(builder, guard, shadow, () => (cheapen ? emitAddress(builder, base, guard.offset) : address));
   }
 }

@@ -78,7 +78,7 @@ function lowerChecks(
   };
   const blocks = func.blocks.filter(({ instructions }) => instructions.some(checkAt));
   rebuildBlocks(func, appendix, blocks, (builder, instructions) => {
-    const guards = new GuardEmitter(builder, mapping, plan.cheapen);
+    const guards = new GuardEmitter(unit, builder);
     for (const instruction of instructions) {
       const check = checkAt(instruction);
       if (check) lower(builder, guards, check, instruction);

@@ -81,10 +81,11 @@ interface Diamond {
   readonly steps: readonly Operation[];
 }
 
-export function liftChecks(func: Func, layout: Layout): LiftedChecks {
+/** `foldedMapping` is that of the guards which the reader has folded into their report calls. */
+export function liftChecks(func: Func, layout: Layout, foldedMapping: Mapping | undefined): LiftedChecks {
   const found = new Map<Instruction, Check>();
   const diamonds = new Map<Block, Diamond>();
-  let mapping: Mapping | undefined;
+  let mapping = foldedMapping;
   const addGuard = (call: Instruction, signature: Signature, block: Block, place: number): void => {
     const { base, offset } = splitAddress(call.operands[1], layout, makeOptionalIfCast);
     const instruction = newInstruction(func, block, "guard", VOID, [base], ["guard ", locationOf(call)]);
@@ -96,13 +97,14 @@ export function liftChecks(func: Func, layout: Layout): LiftedChecks {
       const name = calleeOf(call)?.name;
       if (name === undefined || !(name.startsWith("__asan_") || name === CHECK_INTRINSIC)) return;
       const signature = call.op === "call" ? signatureOf(call, name) : undefined;
-      const diamond = signature?.form === "inline" ? matchDiamond(call, signature) : undefined;
+      const isDiamond = signature?.form === "inline" && call.modifier !== "folded";
+      const diamond = isDiamond ? matchDiamond(call, signature) : undefined;
       if (signature && diamond && sameMapping(mapping ?? diamond.mapping, diamond.mapping)) {
         mapping = diamond.mapping;
         diamonds.set(diamond.head, diamond);
         for (const step of diamond.steps) if (step.kind === "instruction") step.optional = true;
         addGuard(call, signature, diamond.head, diamond.head.instructions.length - 1);
-      } else if (signature && signature.form !== "inline") {
+      } else if (signature && !isDiamond) {
         addGuard(call, signature, block, place);
       } else {
         const other = otherCheck(call, name);
@@ -111,6 +113,7 @@ export function liftChecks(func: Func, layout: Layout): LiftedChecks {
     });
   }
   collapse(func, diamonds);
+  dropUnused(func);
   const checks: Check[] = [];
   for (const block of func.blocks) {
     for (const instruction of block.instructions) {
@@ -249,6 +252,7 @@ function sameValue(a: Value, b: Value): boolean {
 
 /** Joins each head with its rest, and drops what lay between. */
 function collapse(func: Func, diamonds: ReadonlyMap<Block, Diamond>): void {
+  if (diamonds.size === 0) return;
   const gone = new Uint8Array(func.blockCount);
   const joined = new Array<Block | undefined>(func.blockCount);
   for (const { rest, inner } of diamonds.values()) for (const { id } of [rest, ...inner]) gone[id] = 1;
@@ -263,5 +267,4 @@ function collapse(func: Func, diamonds: ReadonlyMap<Block, Diamond>): void {
     }
   }
   moveEdges(func, ({ id }) => joined[id]);
-  dropUnused(func);
 }

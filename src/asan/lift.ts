@@ -32,8 +32,8 @@ export interface View {
 }
 
 /** Takes `func` over: from here on it holds `guard` instructions, and must be lowered before it is printed. */
-export function lift(module: Module, func: Func): View {
-  const { checks, mapping } = liftChecks(func, module.layout);
+export function lift(module: Module, func: Func, foldedMapping?: Mapping): View {
+  const { checks, mapping } = liftChecks(func, module.layout, foldedMapping);
   let dominators = new Dominators(func);
   emptyUnreachableBlocks(func, dominators);
   let loops = new Loops(func, dominators);

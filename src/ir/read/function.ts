@@ -1,4 +1,5 @@
-import { linkPredecessors } from "../edit.ts";
+import { moveEdges } from "../edit.ts";
+import { InputError } from "../errors.ts";
 import type { Argument, Block, Func, Global, Instruction, Module } from "../model.ts";
 import { VOID } from "../types.ts";
 import { type Context, readTypeAfterAttributes, skipAttribute, skipUninterpreted } from "./constants.ts";
@@ -7,11 +8,33 @@ import { isNumber, Operands } from "./operands.ts";
 import { Scanner } from "./scanner.ts";
 
 const TERMINATORS = new Set(["br", "switch", "ret", "unreachable", "invoke", "resume", "indirectbr", "callbr"]);
+const CLOSING_BRACE = "}".charCodeAt(0);
 const TAIL_MARKS = new Set(["tail", "musttail", "notail"]);
 
-export function readFunction(module: Module, global: Global): Func {
-  const end = module.source.bytes.lastIndexOf("}", global.end);
-  return new FunctionReader({ scanner: new Scanner(module.source, global.start, end), module, owner: global }).read();
+/** A stretch of text, from some instruction to the top of a later block, that is to be read as one of its instructions. */
+export interface Idiom {
+  /** That of the first instruction. */
+  readonly opcode: string;
+  /** Gives the offsets of the instruction to read and of the stretch's end, and the label of the block that it ends in. */
+  match(
+    text: string,
+    at: number,
+  ): { readonly instruction: number; readonly end: number; readonly label: string } | undefined;
+}
+
+/**
+ * An instruction that stands for an idiom has the modifier `folded`, and its block goes on with the idiom's last. Should
+ * anything else refer into an idiom, the function is read again without them.
+ */
+export function readFunction(module: Module, global: Global, idiom?: Idiom): Func {
+  const end = module.source.bytes.lastIndexOf(CLOSING_BRACE, global.end);
+  const context = { scanner: new Scanner(module.source, global.start, end), module, owner: global };
+  try {
+    return new FunctionReader(context, idiom).read();
+  } catch (error) {
+    if (idiom && error instanceof InputError) return readFunction(module, global);
+    throw error;
+  }
 }
 
 class FunctionReader {
@@ -22,7 +45,13 @@ class FunctionReader {
   /** The number that the next value or block with no name at all goes by. */
   private nextNumber = 0;
 
-  constructor(private readonly context: Context) {
+  /** The block that each idiom's last block has become part of. */
+  private readonly joined = new Map<string, Block>();
+
+  constructor(
+    private readonly context: Context,
+    private readonly idiom: Idiom | undefined,
+  ) {
     this.scanner = context.scanner;
     this.operands = new Operands(context);
   }
@@ -38,15 +67,12 @@ class FunctionReader {
     this.checkTerminated();
     this.operands.resolveForwardReferences();
     const { valueCount } = this;
-    const func: Func = {
-      global: this.context.owner,
-      header,
-      parameters,
-      blocks,
-      valueCount,
-      blockCount: blocks.length,
-    };
-    linkPredecessors(func);
+    const blockCount = this.operands.blocks.size;
+    const func: Func = { global: this.context.owner, header, parameters, blocks, valueCount, blockCount };
+    moveEdges(func, ({ name, instructions }) => (instructions.length === 0 ? this.joined.get(name) : undefined));
+    for (const [{ name, predecessors }, at] of this.operands.undefinedBlocks) {
+      if (predecessors.length > 0 || !this.joined.has(name)) scanner.fail(`use of undefined label %${name}`, at);
+    }
     this.checkEdges();
     return func;
   }
@@ -129,12 +155,27 @@ class FunctionReader {
     const previous = blocks.at(-1)?.instructions.at(-1);
     if (blocks.length === 0 || TERMINATORS.has(previous?.op ?? "")) this.startBlock(undefined, at);
     const block = blocks[blocks.length - 1];
-    const instruction = this.readInstruction(block);
+    const instruction = this.readIdiom(block) ?? this.readInstruction(block);
     if (instruction.op === "phi" && (block.instructions.at(-1)?.op ?? "phi") !== "phi") {
       scanner.fail("a phi must be at the top of its block", at);
     }
     if (instruction.name !== "") this.operands.define(instruction, at);
     block.instructions.push(instruction);
+  }
+
+  private readIdiom(block: Block): Instruction | undefined {
+    const { scanner, idiom } = this;
+    const { text, at } = scanner;
+    if (!idiom || text[at] !== "%" || !text.startsWith(idiom.opcode, text.indexOf(" ", at) + " = ".length))
+      return undefined;
+    const found = idiom.match(text, at);
+    if (!found) return undefined;
+    scanner.at = found.instruction;
+    const instruction = this.readInstruction(block);
+    instruction.modifier = "folded";
+    this.joined.set(this.claim(found.label), block);
+    scanner.advanceTo(found.end);
+    return instruction;
   }
 
   private readInstruction(block: Block): Instruction {

@@ -113,7 +113,6 @@ export class Operands {
     for (const { name, at, operands, index } of this.forward) {
       operands[index] = this.lookUp(name) ?? scanner.fail(`use of undefined value %${name}`, at);
     }
-    for (const [block, at] of this.undefinedBlocks) scanner.fail(`use of undefined label %${block.name}`, at);
   }
 }
 
