@@ -17,6 +17,8 @@ import type { Options } from "./options.ts";
 import { Changes } from "./plan.ts";
 import type { Program } from "./unit.ts";
 
+const FAILURE_ALLOWANCE = 4000;
+
 export function loadProgram(input: string | Uint8Array, options: Options, journal: Journal): Program {
   const bytes =
     typeof input === "string" ? Buffer.from(input) : Buffer.from(input.buffer, input.byteOffset, input.byteLength);
@@ -41,6 +43,7 @@ export function loadProgram(input: string | Uint8Array, options: Options, journa
     assemblyBase: mapping && assemblyBase(module, mapping),
     changes: new Changes(options.bisect),
     effects: BASIC_EFFECTS,
+    failureAllowance: FAILURE_ALLOWANCE,
     pointsTo: lazily(() => findPointsTo(program)),
   };
   return program;

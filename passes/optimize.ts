@@ -3,6 +3,7 @@ import type { View } from "../src/asan/lift.ts";
 import { lazily } from "../src/collections.ts";
 import { Appendix } from "../src/ir/builder.ts";
 import { DebugInfo } from "../src/ir/debug-info.ts";
+import { checkpoint } from "../src/ir/edit.ts";
 import type { Global } from "../src/ir/model.ts";
 import { printFunction } from "../src/ir/print.ts";
 import { findTakenBlocks, writeModule } from "../src/ir/write.ts";
@@ -51,8 +52,14 @@ export function optimize(input: string | Uint8Array, options: Options = {}): Res
   };
   const apply = (unit: Unit): void => {
     const { func } = unit.view;
-    rewrite(unit, appendix, counters);
-    replacements.set(func.global, Buffer.from(printFunction(func, takenBlocks.get(func.global.name)), "latin1"));
+    // The view is still needed: by the analyses of other functions, and to put decisions into words.
+    const restore = checkpoint(func);
+    try {
+      rewrite(unit, appendix, counters);
+      replacements.set(func.global, Buffer.from(printFunction(func, takenBlocks.get(func.global.name)), "latin1"));
+    } finally {
+      restore();
+    }
   };
   const process = (view: View): Unit => {
     const unit = new Unit(program, view);

@@ -36,10 +36,11 @@ export interface Program {
   readonly assemblyBase: bigint | undefined;
   readonly changes: Changes;
   effects: Effects;
+  /** The prover's steps that may yet go on bounds that it fails to prove. */
+  failureAllowance: number;
   frees?: Frees;
   /** Only where an option needs them. */
   slices?: Slices;
-  /** It reads every function, so the first call must come before any is rewritten. */
   readonly pointsTo: () => PointsTo;
 }
 

@@ -12,7 +12,7 @@ import { calleeOf, type Instruction } from "../../src/ir/model.ts";
 import { negate, type Polynomial, plus, subtract, wrap } from "../../src/symbolic/polynomial.ts";
 import type { Unit } from "../unit.ts";
 import type { AllocatedRegion } from "./allocations.ts";
-import type { Prover } from "./prover/prover.ts";
+import { BRIEF, type Prover, THOROUGH } from "./prover/prover.ts";
 
 /** The `width` bytes at a residue, just before an instruction. */
 export interface Access {
@@ -37,18 +37,26 @@ export function proveWithin(prover: Prover, { place, address, width }: Access, r
   return low ? { offset, low, high } : { missing: offset };
 }
 
-/** Says nothing of whether the allocation is live. */
-export function proveInBounds(
-  { prover, points }: Pick<Unit, "prover" | "points">,
-  access: Access,
-  region: AllocatedRegion,
-): AllocationProof | Unproved {
+/**
+ * Says nothing of whether the allocation is live. In a large module most such goals are false, so once its failures
+ * have used up their allowance, the rest are tried only briefly.
+ */
+export function proveInBounds(unit: Unit, access: Access, region: AllocatedRegion): AllocationProof | Unproved {
+  const { prover, program } = unit;
+  const { spent } = prover;
+  prover.effort = program.failureAllowance > 0 ? THOROUGH : BRIEF;
+  const proof = proveAllocated(prover, access, region);
+  if ("missing" in proof) program.failureAllowance -= prover.spent - spent;
+  return proof;
+}
+
+function proveAllocated(prover: Prover, access: Access, region: AllocatedRegion): AllocationProof | Unproved {
   const { allocation } = region;
   const within = proveWithin(prover, access, region);
   if ("missing" in within) return within;
   const goals = sideConditions(region, plus(within.offset, access.width));
   let side: Fact | undefined;
-  for (const goal of goals) side ??= prover.prove(goal, points.at(access.place.block));
+  for (const goal of goals) side ??= prover.prove(goal, prover.ground.points.at(access.place.block));
   return side || goals.length === 0 ? { kind: "allocation", allocation, within, side } : { missing: goals[0] };
 }
 

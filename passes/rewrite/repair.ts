@@ -5,8 +5,10 @@ import type { Block, Func, Instruction, Value } from "../../src/ir/model.ts";
 import { valuesOnEntry } from "../../src/ir/ssa.ts";
 
 interface Use {
-  readonly user: Instruction;
+  readonly operands: Value[];
   readonly place: number;
+  /** Where the value is needed: for a φ, at the end of a predecessor. */
+  readonly block: Block;
 }
 
 /** Makes each use of a value that has a copy see whichever of the two ran last. */
@@ -16,23 +18,26 @@ export function repairUses(func: Func, copies: ReadonlyMap<Instruction, Instruct
   const uses = new Map<Instruction, Use[]>();
   for (const { instructions } of func.blocks) {
     for (const user of instructions) {
-      user.operands.forEach((operand, place) => {
-        if (operand.kind === "instruction" && copies.has(operand)) append(uses, operand, { user, place });
-      });
+      let operands: Value[] | undefined;
+      for (let place = 0; place < user.operands.length; place++) {
+        const operand = user.operands[place];
+        const copy = operand.kind === "instruction" && copies.get(operand);
+        const block = user.op === "phi" ? user.targets[place] : user.block;
+        if (!copy || block === operand.block) continue;
+        operands ??= [...user.operands];
+        if (block === copy.block) operands[place] = copy;
+        // A debug record is not worth a φ. Past a join it describes the usual path.
+        else if (user.op !== "debug") append(uses, operand, { operands, place, block });
+      }
+      user.operands = operands ?? user.operands;
     }
   }
-  const blockOf = ({ user, place }: Use): Block => (user.op === "phi" ? user.targets[place] : user.block);
-  for (const [original, all] of uses) {
+  for (const [original, distant] of uses) {
     const copy = copies.get(original) as Instruction;
-    const definitions = new Map<Block, Value>([
-      [original.block, original],
-      [copy.block, copy],
-    ]);
-    // A debug record is not worth a φ. Past a join it describes the usual path.
-    const distant = all.filter((use) => use.user.op !== "debug" && !definitions.has(blockOf(use)));
-    const onEntry = valuesOnEntry(func, dominators, original.type, definitions, distant.map(blockOf));
-    for (const use of all) use.user.operands[use.place] = definitions.get(blockOf(use)) ?? original;
-    for (const use of distant) use.user.operands[use.place] = onEntry(blockOf(use));
+    const definitions = new Map<Block, Value>([original, copy].map((value) => [value.block, value]));
+    const readers = distant.map(({ block }) => block);
+    const onEntry = valuesOnEntry(func, dominators, original.type, definitions, readers);
+    for (const { operands, place, block } of distant) operands[place] = onEntry(block);
   }
 }
 
@@ -43,13 +48,18 @@ function isFolded({ op }: Instruction): boolean {
 
 /** Where code that has no copy uses such a value, it computes the value again. */
 function recomputeAtUses(func: Func, copies: ReadonlyMap<Instruction, Instruction>): void {
-  const doubled = new Set([...copies].flatMap(([original, copy]) => [original.block, copy.block]));
+  const doubled = new Set<Block>();
+  for (const [original, copy] of copies) doubled.add(original.block).add(copy.block);
+  const isRecomputed = (value: Value): value is Instruction =>
+    value.kind === "instruction" && isFolded(value) && copies.has(value);
+  const needsRecomputing = ({ op, operands }: Instruction): boolean =>
+    op !== "phi" && op !== "debug" && operands.some(isRecomputed);
   for (const block of func.blocks) {
-    if (doubled.has(block)) continue;
+    if (doubled.has(block) || !block.instructions.some(needsRecomputing)) continue;
     const rebuilt: Instruction[] = [];
     const recomputed = new Map<Value, Instruction>();
     const local = (value: Value, depth: number): Value => {
-      if (value.kind !== "instruction" || depth === 0 || !copies.has(value) || !isFolded(value)) return value;
+      if (depth === 0 || !isRecomputed(value)) return value;
       let again = recomputed.get(value);
       if (!again) {
         again = copyInstruction(func, block, value);
@@ -60,7 +70,7 @@ function recomputeAtUses(func: Func, copies: ReadonlyMap<Instruction, Instructio
       return again;
     };
     for (const user of block.instructions) {
-      if (user.op !== "phi" && user.op !== "debug") user.operands = user.operands.map((operand) => local(operand, 3));
+      if (needsRecomputing(user)) user.operands = user.operands.map((operand) => local(operand, 3));
       rebuilt.push(user);
     }
     block.instructions = rebuilt;

@@ -1,4 +1,4 @@
-/** Carries out a plan. This edits the view's function, which is then ordinary IR again, and no longer fit for analysis. */
+/** Carries out a plan. This edits the view's function, which is then ordinary IR again. */
 import type { Check } from "../../src/asan/guards.ts";
 import { type Appendix, type Builder, rebuildBlocks } from "../../src/ir/builder.ts";
 import { dropUnused } from "../../src/ir/edit.ts";

@@ -2,9 +2,17 @@
 import { type Block, type Func, type Instruction, phisOf, successorsOf, terminatorOf, type Value } from "./model.ts";
 import { type Type, VOID } from "./types.ts";
 
+export const NO_TARGETS: readonly Block[] = [];
+
 export function linkPredecessors(func: Func): void {
   for (const block of func.blocks) block.predecessors = [];
-  for (const block of func.blocks) for (const successor of successorsOf(block)) successor.predecessors.push(block);
+  for (const block of func.blocks) {
+    for (const successor of successorsOf(block)) {
+      // Most blocks have one, and a first push would reserve room for seventeen.
+      if (successor.predecessors.length === 0) successor.predecessors = [block];
+      else successor.predecessors.push(block);
+    }
+  }
 }
 
 /** A block that is in no function's list yet. */
@@ -18,9 +26,9 @@ export function newInstruction(
   block: Block,
   op: string,
   type: Type,
-  operands: Value[],
+  operands: readonly Value[],
   pieces: readonly string[],
-  targets: Block[] = [],
+  targets: readonly Block[] = NO_TARGETS,
 ): Instruction {
   return {
     kind: "instruction",
@@ -41,7 +49,7 @@ export function newInstruction(
 
 export function copyInstruction(func: Func, block: Block, original: Instruction): Instruction {
   const { op, type, operands, pieces, targets } = original;
-  const copy = newInstruction(func, block, op, type, [...operands], pieces, [...targets]);
+  const copy = newInstruction(func, block, op, type, operands, pieces, targets);
   copy.modifier = original.modifier;
   copy.element = original.element;
   copy.cases = original.cases;
@@ -66,7 +74,7 @@ export function moveEdges(func: Func, moved: (from: Block) => Block | undefined)
   for (const { instructions } of func.blocks) {
     for (const phi of instructions) {
       if (phi.op !== "phi") break;
-      phi.targets = phi.targets.map((from) => moved(from) ?? from);
+      if (phi.targets.some(moved)) phi.targets = phi.targets.map((from) => moved(from) ?? from);
     }
   }
   linkPredecessors(func);
@@ -128,7 +136,32 @@ export function dropUnused(func: Func): void {
   }
   for (let user = pending.pop(); user; user = pending.pop()) need(user);
   const stays = (value: Value): boolean => value.kind !== "instruction" || !value.optional || needed[value.id] === 1;
+  const isKept = (it: Instruction): boolean => (it.op === "debug" ? it.operands.every(stays) : stays(it));
   for (const block of func.blocks) {
-    block.instructions = block.instructions.filter((it) => (it.op === "debug" ? it.operands.every(stays) : stays(it)));
+    if (!block.instructions.every(isKept)) block.instructions = block.instructions.filter(isKept);
   }
+}
+
+/** Gives a function that undoes every later edit. */
+export function checkpoint(func: Func): () => void {
+  const { valueCount, blockCount } = func;
+  const blocks = func.blocks.map((block) => ({
+    block,
+    predecessors: [...block.predecessors],
+    instructions: [...block.instructions],
+    operands: block.instructions.map(({ operands }) => operands),
+    targets: block.instructions.map(({ targets }) => targets),
+  }));
+  return () => {
+    Object.assign(func, { valueCount, blockCount, blocks: blocks.map(({ block }) => block) });
+    for (const { block, predecessors, instructions, operands, targets } of blocks) {
+      block.predecessors = predecessors;
+      block.instructions = instructions;
+      instructions.forEach((instruction, place) => {
+        instruction.block = block;
+        instruction.operands = operands[place];
+        instruction.targets = targets[place];
+      });
+    }
+  };
 }

@@ -85,9 +85,9 @@ export interface Instruction {
   readonly name: string;
   readonly type: Type;
   /** In the order of the text, so a call's callee is first and a store's address is second. */
-  operands: Value[];
+  operands: readonly Value[];
   /** A terminator's successors, or the block that each operand of a φ comes from. */
-  targets: Block[];
+  targets: readonly Block[];
   /** The text before, between and after the operands and then the targets. For a φ: before and after its list. */
   pieces: readonly string[];
   /** A comparison's predicate, `volatile` or `atomic` for a load or store, `musttail` for a call. */

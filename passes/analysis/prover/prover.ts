@@ -63,11 +63,12 @@ export interface Effort {
 }
 
 /** For removing a guard outright. */
-export const THOROUGH: Effort = { steps: 400, inductions: 2 };
+export const THOROUGH: Effort = { steps: 1200, inductions: 2 };
+export const BRIEF: Effort = { steps: 24, inductions: 0 };
 /** Where a test can make up for what is not proved. */
 export const QUICK: Effort = { steps: 60, inductions: 0 };
 
-const GOAL_STEPS = 24;
+const GOAL_STEPS = 32;
 const NESTING_LIMIT = 24;
 /** A constant beyond this comes from the range of a type. */
 export const LARGE: bigint = 2n ** 20n;
@@ -77,6 +78,8 @@ export class Prover {
   readonly supposedGoals = new Map<Sym, Fact[]>();
   /** The last query ran out of steps, so that its failure shows nothing. */
   exhausted = false;
+  /** The steps taken so far. */
+  spent = 0;
   private nesting = 0;
   private steps = 0;
   /** The tightest fact proved at each point for each set of terms. Neighbouring accesses need nothing more. */
@@ -84,7 +87,7 @@ export class Prover {
 
   constructor(
     readonly ground: Ground,
-    readonly effort: Effort,
+    public effort: Effort,
     readonly site?: TestSite,
   ) {}
 
@@ -141,6 +144,7 @@ export class Prover {
       sum,
       spend: () => {
         budget.spend(1);
+        this.spent++;
         this.exhausted ||= --this.steps < 0;
         return --own >= 0 && !this.exhausted;
       },

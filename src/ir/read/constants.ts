@@ -1,4 +1,4 @@
-import { type Constant, constant, type Global, integer, type Module, type Value } from "../model.ts";
+import { type Constant, constant, type Global, type Integer, integer, type Module, type Value } from "../model.ts";
 import { bitsOf, type Type } from "../types.ts";
 import { NESTING_LIMIT, type Scanner } from "./scanner.ts";
 import { atType, readType } from "./types.ts";
@@ -24,12 +24,16 @@ const OTHER_EXPRESSIONS = words(
 const FUNCTION_WRAPPERS = words("dso_local_equivalent no_cfi");
 const LITERALS = words("true false null undef poison zeroinitializer none asm c getelementptr");
 
+const VALUE_WORDS = new Set(
+  [LITERALS, CASTS, ARITHMETIC, OTHER_EXPRESSIONS, FUNCTION_WRAPPERS].flatMap((set) => [...set]),
+);
+
 export function atValue({ scanner }: Context): boolean {
+  const next = scanner.peek();
+  if (next < "a" || next > "z") return next !== '"';
   const word = scanner.peekWord();
-  if (!/^[a-z]/.test(word)) return scanner.peek() !== '"';
-  if ([LITERALS, CASTS, ARITHMETIC, OTHER_EXPRESSIONS, FUNCTION_WRAPPERS].some((set) => set.has(word))) return true;
   const after = scanner.text[scanner.at + word.length];
-  return after === "," || after === ")";
+  return after === "," || after === ")" || VALUE_WORDS.has(word);
 }
 
 /** Skips one flag or attribute, such as `nuw`, `align 8`, `byval(%struct.s)` or `"key"="value"`. */
@@ -92,8 +96,8 @@ export function readConstant(context: Context, type: Type, depth = 0): Constant 
   } else {
     scanner.accept("+");
     const word = scanner.word() || scanner.expected("a value");
-    const number = bitsOf(type) === 0 ? undefined : integerLiteral(word);
-    if (number !== undefined) return type.kind === "pointer" ? nullPointer(type) : integer(type, number);
+    const number = bitsOf(type) === 0 ? undefined : readInteger(type, word);
+    if (number) return number;
     if (word === "getelementptr" || CASTS.has(word) || ARITHMETIC.has(word)) {
       return readExpression(context, type, word, start, depth + 1);
     }
@@ -102,8 +106,17 @@ export function readConstant(context: Context, type: Type, depth = 0): Constant 
   return constant(type, scanner.text.slice(start, scanner.tokenEnd));
 }
 
-function nullPointer(type: Type): Constant {
-  return { kind: "integer", type, text: "null", value: 0n };
+/** Most are short and occur many times. */
+const shortIntegers = new WeakMap<Type, Map<string, Integer>>();
+
+function readInteger(type: Type, word: string): Integer | undefined {
+  const known = shortIntegers.get(type)?.get(word);
+  const value = known ? undefined : integerLiteral(word);
+  if (value === undefined) return known;
+  const result: Integer =
+    type.kind === "pointer" ? { kind: "integer", type, text: "null", value: 0n } : integer(type, value);
+  if (word.length <= "null".length) shortIntegers.set(type, (shortIntegers.get(type) ?? new Map()).set(word, result));
+  return result;
 }
 
 function integerLiteral(word: string): bigint | undefined {

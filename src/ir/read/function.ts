@@ -9,6 +9,8 @@ import { Scanner } from "./scanner.ts";
 
 const TERMINATORS = new Set(["br", "switch", "ret", "unreachable", "invoke", "resume", "indirectbr", "callbr"]);
 const CLOSING_BRACE = "}".charCodeAt(0);
+/** Holds no name, string or comment. */
+const PLAIN_TEXT = /[^\n;"%@]*[^\s;"%@]/y;
 const TAIL_MARKS = new Set(["tail", "musttail", "notail"]);
 
 /** A stretch of text, from some instruction to the top of a later block, that is to be read as one of its instructions. */
@@ -187,11 +189,12 @@ class FunctionReader {
     const details: Details = { op: scanner.word(), modifier: "", element: undefined, cases: undefined };
     if (TAIL_MARKS.has(details.op)) [details.modifier, details.op] = [details.op, scanner.word()];
     const isRecord = details.op === "" && scanner.text.startsWith("#dbg_", scanner.at);
-    if (!isRecord && !/^[a-z]/.test(details.op)) scanner.fail("expected an instruction", at);
+    if (!isRecord && !(details.op >= "a")) scanner.fail("expected an instruction", at);
     const type = (isRecord ? debugRecord : syntaxOf(details.op))(operands, details);
     if (type === VOID && written !== undefined) scanner.fail(`${details.op} has no result to name %${written}`, at);
     if (details.op !== "landingpad") this.skipAttachments();
     const { op, modifier, element, cases } = details;
+    const read = operands.finish();
     const hasResult = written !== undefined || (type !== VOID && op !== "opaque");
     return {
       kind: "instruction",
@@ -199,9 +202,9 @@ class FunctionReader {
       op,
       name: hasResult ? this.claim(written) : "",
       type: hasResult ? type : VOID,
-      operands: operands.values,
-      targets: operands.targets,
-      pieces: op === "phi" ? phiPieces(operands.finish()) : operands.finish(),
+      operands: read.operands,
+      targets: read.targets,
+      pieces: op === "phi" ? phiPieces(read.pieces) : read.pieces,
       modifier,
       element,
       cases,
@@ -213,6 +216,7 @@ class FunctionReader {
   /** Alignment, orderings and metadata. No local value may hide there, since it would not be renamed with the rest. */
   private skipAttachments(): void {
     const { scanner } = this;
+    scanner.skip(PLAIN_TEXT);
     while (!scanner.atLineEnd()) {
       if (scanner.peek() === "%") scanner.expected("the end of the instruction");
       skipUninterpreted(this.context);

@@ -1,3 +1,4 @@
+import { NO_TARGETS } from "../edit.ts";
 import { type Block, constant, type Instruction, type Local, type Value } from "../model.ts";
 import { type Type, UNKNOWN } from "../types.ts";
 import { atValue, type Context, readConstant, readTypeAfterAttributes, skipAttribute } from "./constants.ts";
@@ -5,7 +6,7 @@ import { atValue, type Context, readConstant, readTypeAfterAttributes, skipAttri
 interface ForwardReference {
   readonly name: string;
   readonly at: number;
-  readonly operands: Value[];
+  operands: Value[];
   readonly index: number;
 }
 
@@ -13,14 +14,12 @@ const PENDING = constant(UNKNOWN, "");
 
 /** A function's local names, and the operands, targets and text of the instruction being read. */
 export class Operands {
-  values: Value[] = [];
-  targets: Block[] = [];
-  /** The type of the operand read last. */
-  lastType: Type = UNKNOWN;
+  readonly values: Value[] = [];
+  private readonly targets: Block[] = [];
   readonly blocks = new Map<string, Block>();
   /** Where each block that is not yet defined was first named. */
   readonly undefinedBlocks = new Map<Block, number>();
-  private pieces: string[] = [];
+  private readonly pieces: string[] = [];
   private pieceStart = 0;
   private readonly numbered: Local[] = [];
   private readonly named = new Map<string, Local>();
@@ -29,17 +28,24 @@ export class Operands {
   constructor(readonly context: Context) {}
 
   begin(): void {
-    this.values = [];
-    this.targets = [];
-    this.pieces = [];
+    this.values.length = 0;
+    this.targets.length = 0;
+    this.pieces.length = 0;
     this.pieceStart = this.context.scanner.at;
   }
 
-  /** The instruction's text around its operands and targets. */
-  finish(): Instruction["pieces"] {
+  /** Copies of the lists, which thus have no room to spare. `pieces` is the text around the operands and targets. */
+  finish(): Pick<Instruction, "operands" | "targets" | "pieces"> {
     const { text, tokenEnd } = this.context.scanner;
+    const operands = this.values.slice();
+    for (let at = this.forward.length - 1; at >= 0 && this.forward[at].operands === this.values; at--)
+      this.forward[at].operands = operands;
     this.pieces.push(text.slice(this.pieceStart, tokenEnd));
-    return this.pieces;
+    return {
+      operands,
+      targets: this.targets.length === 0 ? NO_TARGETS : this.targets.slice(),
+      pieces: this.pieces.slice(),
+    };
   }
 
   define(local: Local, at: number): void {
@@ -74,7 +80,6 @@ export class Operands {
     } else {
       this.values.push(readConstant(this.context, type));
     }
-    this.lastType = type;
     this.cut(at);
   }
 

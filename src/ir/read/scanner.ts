@@ -45,6 +45,14 @@ export class Scanner {
     this.at = at;
   }
 
+  /** Consumes what a sticky pattern matches here, if anything. */
+  skip(pattern: RegExp): boolean {
+    pattern.lastIndex = this.at;
+    if (!pattern.test(this.text)) return false;
+    this.advanceTo(pattern.lastIndex);
+    return true;
+  }
+
   accept(punctuation: string): boolean {
     if (!this.text.startsWith(punctuation, this.at)) return false;
     this.advanceTo(this.at + punctuation.length);

@@ -18,9 +18,11 @@ function keywordType(word: string): Type | undefined {
   return KEYWORD_TYPES.get(word) ?? (/^i[1-9]\d{0,6}$/.test(word) ? integerType(Number(word.slice(1))) : undefined);
 }
 
-export function atType(scanner: Scanner): boolean {
-  const next = scanner.peek();
-  return (next !== "" && "%[{<".includes(next)) || keywordType(scanner.peekWord()) !== undefined;
+const TYPE_START = new RegExp(`[%[{<]|(?:i\\d+|${[...KEYWORD_TYPES.keys()].join("|")})\\b`, "y");
+
+export function atType({ text, at }: Scanner): boolean {
+  TYPE_START.lastIndex = at;
+  return TYPE_START.test(text);
 }
 
 export function readType(scanner: Scanner, named: NamedTypes, depth = 0): Type {
@@ -46,6 +48,7 @@ export function readType(scanner: Scanner, named: NamedTypes, depth = 0): Type {
 
 function readBaseType(scanner: Scanner, named: NamedTypes, depth: number): Type {
   const start = scanner.at;
+  if (scanner.acceptWord("ptr")) return PTR;
   switch (scanner.peek()) {
     case "%": {
       const name = scanner.name(1);
