@@ -20,6 +20,8 @@ export async function makeMeter(clang: string, directory: string): Promise<Meter
     const file = `${tool}-${serial++}`;
     const { status, stdout, stderr } = await run([tool, file, ...command], options);
     if (status !== 0) throw new Error(`${command.join(" ")} ended with ${status}\n${stderr.slice(-4000).trimEnd()}`);
+    // A function that Shadowcut gave up on would otherwise pass for a poor result.
+    for (const warning of stderr.match(/^shadowcut: warning: .*/gm) ?? []) console.error(warning);
     const [seconds, peakBytes] = readFileSync(file, "utf8").split(" ").map(Number);
     return { seconds, peakBytes, stdout };
   };

@@ -32,6 +32,8 @@ async function tryBatch(batch: Batch, optimizer?: Optimizer, tally = emptyTally(
     return await inScratch(async (directory) => {
       const recipe = { ...writeBatch(batch, directory), optimizer };
       const modules = await optimizeSources(recipe, directory);
+      // Decisions are put into words only on demand, and that can fail too.
+      modules[0].result.decisions();
       const pair = await buildPair(recipe, modules, directory);
       const [stock, ours] = await all([runBatch(batch, pair.stock), runBatch(batch, pair.ours)]);
       const outcomes = outcomesOf(batch, stock, ours);

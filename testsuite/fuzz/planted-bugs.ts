@@ -17,6 +17,11 @@ export const PLANTED_BUGS: Readonly<Record<string, readonly Patch[]>> = {
     "!callee || !isHarmless(callee)",
     "!!callee && !isHarmless(callee)",
   ),
+  "frees: a block is apart from itself": patch(
+    "passes/analysis/pointers/frees.ts",
+    "isAllocation(it) && (isLater(it) || wasLive(it))",
+    "isAllocation(it)",
+  ),
   "relational: an access may end one element late": patch(
     "passes/analysis/containment.ts",
     "subtract(region.length, offset), -width)",

@@ -113,3 +113,36 @@ export const generations: Step = (w) => {
     "free(at);",
   ]);
 };
+
+/** Two blocks, of which the one that is not needed any more is freed, unless a fault mixes them up. */
+export const siblings: Step = (w) => {
+  const name = w.name("drop");
+  w.declare(`NOINLINE ${w.pick(["static ", ""])}void ${name}(void *kept, void *dropped) { free(dropped); }`);
+  const allocate = (at: string) => [`T *${at} = calloc(m, sizeof(T));`, `if (!${at}) return 0;`, `hidden(${at});`];
+  const [fault, use] = [w.fault(85) ?? "f == 99", access(w, "mine[(u64)x % m]")];
+  const drop = (pointer: string) => w.pick([`free(${pointer});`, `${name}(mine, ${pointer});`]);
+  const body = w.pick([
+    () => [
+      ...w
+        .pick([
+          ["mine", "other"],
+          ["other", "mine"],
+        ])
+        .flatMap(allocate),
+      drop(`${fault} ? mine : other`),
+      use,
+    ],
+    () => [...allocate("mine"), ...allocate("other"), `if (${fault}) ${name}(other, mine);`, drop("other"), use],
+    () => [
+      "T *previous = 0;",
+      ...block("for (int i = 0; i < 3; i++)", [
+        ...allocate("mine"),
+        `if (${fault} && i == 1) previous = mine;`,
+        drop("previous"),
+        use,
+        "previous = mine;",
+      ]),
+    ],
+  ])();
+  return block("", body);
+};
