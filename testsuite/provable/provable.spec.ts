@@ -3,23 +3,23 @@ import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { optimizeSources } from "../support/differential.ts";
-import { all, inScratch } from "../support/processes.ts";
+import { all, check, inScratch } from "../support/processes.ts";
 import { compileIr, DEFAULT_VERSION, targetName } from "../support/toolchain.ts";
 
 /** The families that Shadowcut proves (a file's name begins with its family), and the levels at which it does. */
 const PROVED = { range: ["-O0", "-O1"], relational: ["-O0", "-O1"] };
 
-const GUARD = /call void @(__asan_(report_)?(load|store)|llvm\.asan\.check)/g;
-
-function guardsIn(ir) {
-  return Buffer.from(ir).toString().match(GUARD)?.length ?? 0;
+/** Counted in the object code, where a guard of any form must name one of ASan's checks. */
+async function guardsIn(ir, stem, target) {
+  const { stdout } = await check(["objdump", "-r", await compileIr(ir, stem, target)]);
+  return stdout.match(/__asan_(report_|check_)?(load|store)/g)?.length ?? 0;
 }
 
 function guardsLeft(source, target) {
   return inScratch(async (directory) => {
     const [{ ir, result }] = await optimizeSources({ sources: [source], target }, directory);
-    await compileIr(result.output, join(directory, "ours"), target);
-    return { target, before: guardsIn(ir), after: guardsIn(result.output) };
+    const before = await guardsIn(ir, join(directory, "stock"), target);
+    return { target, before, after: await guardsIn(result.output, join(directory, "ours"), target) };
   });
 }
 

@@ -139,14 +139,16 @@ export const search: Step = (w, p) => {
   ]);
 };
 
-/** A pointer that must not be followed, and is not. Its shadow may be unmapped, so a hoisted test would crash. */
+/** A pointer that must not be followed, and without a fault is not. Its shadow may be unmapped, so a hoisted test would crash. */
 export const unusedPointer: Step = (w, p) => {
-  const wild = w.pick(["0", "0x8000000000000000", "0x100000000000", "0x7fff8000", "-64l", "0x7ffffffffff0"]);
+  const wild = w.pick(["0", "0x8000000000000000", "0x100000000000", "0x7fff8000", "-64l", "0x7ffffffffff8"]);
+  const on = w.fault(40);
   const use = (index: string) => `if (valid${w.pick(["", " && i >= 0", " > i % 1"])}) ${access(w, `at[${index}]`)}`;
   const loop = (end: string, body: Lines) => block(`for (long i = 0; i < ${end}; i++)`, body);
   return block("", [
     "long valid = (long)hidden((void *)(x & 1));",
     `T *at = hidden(valid ? ${p.name} : (T *)${wild});`,
+    ...(on ? [`valid |= ${on};`] : []),
     ...w.pick([
       () => loop(p.length, [use("i"), "sum += sum >> 3;"]),
       () => loop(p.length, [use("0"), maybeAccess(w, `${p.name}[i]`, "i")]),
