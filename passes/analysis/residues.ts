@@ -26,6 +26,7 @@ import {
   plus,
   type Sym,
   scale,
+  soleSymbol,
   substitute,
   subtract,
   symbol,
@@ -46,6 +47,8 @@ export interface Induction {
 }
 
 export class Residues {
+  /** The quotients that stand for the high bits which a mask clears, where it clears low ones too. */
+  readonly maskTops = new Set<Sym>();
   private readonly known = new Map<Value, Polynomial>();
   private readonly inductions = new Map<Instruction, Induction | undefined>();
   private readonly expansions = new Map<Sym, Polynomial | undefined>();
@@ -142,9 +145,10 @@ export class Residues {
       case "and": {
         const lowest = amount & -amount;
         const above = amount + lowest;
-        return amount > 0n && (above & (above - 1n)) === 0n
-          ? subtract(roundedDown(lowest), roundedDown(above))
-          : undefined;
+        if (amount === 0n || (above & (above - 1n)) !== 0n) return undefined;
+        const top = soleSymbol(over(above));
+        if (top !== undefined && lowest > 1n) this.maskTops.add(top);
+        return subtract(roundedDown(lowest), roundedDown(above));
       }
       case "xor":
         return amount === (1n << bits) - 1n ? plus(negate(this.of(value)), -1n) : undefined;

@@ -22,9 +22,6 @@ import type { Ground, Prover } from "./prover.ts";
 import { isComparedUnsigned, nearestRelevant } from "./subjects.ts";
 import { trappedEquation } from "./traps.ts";
 
-/** A quotient by less than this is hardly ever 0 throughout. */
-const SMALL_DIVISOR = 16n;
-
 export interface Normal {
   readonly polynomial: Polynomial;
   readonly equations: readonly Equation[];
@@ -66,7 +63,8 @@ function equationFor(prover: Prover, name: Sym, point: Point): Equation | undefi
   if (site && prover.isTestable(name)) return equationFor(site.strict, name, point);
   const expansion = meaning.kind === "quotient" ? meaning.dividend : ground.residues.expansionOf(name);
   if (!expansion && meaning.kind === "signed") return undefined;
-  if (meaning.kind === "quotient" && meaning.divisor < SMALL_DIVISOR) return undefined;
+  if (meaning.kind === "quotient" && !ground.residues.maskTops.has(name)) return undefined;
+  if (expansion && !site && prover.effort.inductions === 0 && involvesPointer(ground, expansion)) return undefined;
   // Invariants come first: proving them needs this very equation, which must not be under way by then.
   for (const part of expansion ? symbolsOf(expansion) : []) {
     if (ground.symbols.meaning(part).kind === "rounds") invariantsOf(prover, part);
@@ -80,6 +78,11 @@ function equationFor(prover: Prover, name: Sym, point: Point): Equation | undefi
   const attempt = (at: Point): Equation | undefined => memo.recall(at, `= ${name}`, () => prover.query(() => find(at)));
   const home = ground.points.at(ground.symbols.home(name));
   return attempt(home) ?? attempt(nearestRelevant(ground, name, point, home)) ?? trappedEquation(prover, name, point);
+}
+
+/** Only a test, or a long search back to the allocation, can show that arithmetic on a pointer does not wrap. */
+function involvesPointer({ symbols }: Ground, p: Polynomial): boolean {
+  return symbolsOf(p).some((name) => symbols.valueOf(name)?.type.kind === "pointer");
 }
 
 /** The optimizer clears the top bits of a mask where it believes them to be 0 in the value. This finds that they are. */
