@@ -37,6 +37,7 @@ export class Dependences {
   readonly input: number = this.graph.addNodes(1);
   /** The addresses and sizes that memory is accessed, allocated and freed with, and the blocks where that happens. */
   readonly accesses: number[] = [];
+  /** All that has escaped, and all that passes to and from the functions that have. */
   private readonly escapedContent = this.graph.addNodes(1);
   private readonly nodes = new Map<View, Nodes>();
   private readonly entries = new Map<Targets, Entry>();
@@ -83,11 +84,13 @@ export class Dependences {
   }
 
   private addFunction(view: View): void {
-    const { values, context } = this.nodesOf(view);
+    const { values, context, result } = this.nodesOf(view);
     const { parameters, global } = view.func;
     if (this.pointsTo.isCalledFromOutside(view)) {
-      for (const { id } of parameters) this.graph.addEdge(this.input, values + id);
-      if (global.name !== "main") this.graph.addEdge(this.input, context);
+      const isMain = global.name === "main";
+      for (const { id } of parameters) this.graph.addEdge(isMain ? this.input : this.escapedContent, values + id);
+      if (!isMain) this.graph.addEdge(this.input, context);
+      if (!isMain) this.graph.addEdge(result, this.escapedContent);
     }
     for (const [branch, dependent] of new Control(view).dependences()) {
       this.flow(view, [terminatorOf(branch)], this.blockNode(view, dependent));
@@ -172,6 +175,11 @@ export class Dependences {
     const [callee, ...args] = call.operands;
     // Whether a call throws is not followed through its callees.
     if (targets.outside || call.op !== "call") graph.addEdge(this.input, node);
+    // A pointer from outside may lead back to one of our functions.
+    if (targets.outside && isLocal(callee)) {
+      this.flow(view, args, this.escapedContent);
+      graph.addEdge(this.escapedContent, node);
+    }
     if (targets.bodies.length === 0) return;
     const { values, context, result } = this.entryOf(targets, args.length);
     const made = graph.addNodes(1);

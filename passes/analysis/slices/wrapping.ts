@@ -10,11 +10,13 @@ import { append } from "../../../src/collections.ts";
 import type { Reading } from "../../../src/ir/conditions.ts";
 import { definedBy, type Instruction, integerValue, type Value } from "../../../src/ir/model.ts";
 import { isPure } from "../../../src/ir/numbering.ts";
+import { bitsOf } from "../../../src/ir/types.ts";
 import type { Limit } from "../../plan.ts";
 import { frameOffset, programInstructions } from "../pointers/places.ts";
 import { Control } from "./control.ts";
 
 const WRAPPING = new Set(["add", "sub", "mul", "shl", "trunc"]);
+const C_WIDTHS = [8, 16, 32, 64];
 const CHAIN_LIMIT = 32;
 
 /** Whether it is an operation of the program's own that a trap can watch. Vectors and wider integers are left out. */
@@ -55,20 +57,21 @@ export class Wrapping {
 
   /** The range to hold an operation of the slice to. None where wrapping is the operation's whole point. */
   limitOf(operation: Instruction): Limit | undefined {
-    const { op, type } = operation;
-    const users = this.users.get(operation) ?? [];
+    const { op, operands } = operation;
     if (hasFlag(operation, "signed")) return "signed";
     if (this.isFault(operation, "unsigned")) return "unsigned";
-    if (this.optimized && this.isBitField(operation, users)) return undefined;
-    const readings = new Set(users.map(readingBy));
-    if (op !== "trunc" && op !== "shl" && type.kind === "integer" && type.bits >= 32) {
-      // Read as signed, the small negative numbers that unsigned code passes through are in range.
-      const isUnsigned = !this.optimized && readings.has("unsigned") && !readings.has("signed");
-      return isUnsigned && op !== "sub" && !hasNegativeConstant(operation) ? "unsigned" : "signed";
-    }
-    if (readings.has("signed") && !readings.has("unsigned")) return "signed";
+    if (this.optimized && (this.isBitField(operation) || this.isAddressArithmetic(operation))) return undefined;
+    const readings = new Set(this.usersOf(operation).map(readingBy));
+    if (op !== "shl" && readings.has("signed") && !readings.has("unsigned")) return "signed";
+    // Unsigned code counts down through zero, and the optimizer tests a range with one unsigned comparison.
+    const grows = (op === "add" || op === "mul") && !hasNegativeConstant(operation);
+    if (grows && !this.optimized && readings.has("unsigned") && !readings.has("signed")) return "unsigned";
     // Whatever a constant is added to, the sum is in range in one of the readings.
-    return op === "add" && integerValue(operation.operands[1]) !== undefined ? undefined : "either";
+    return op === "add" && integerValue(operands[1]) !== undefined ? undefined : "either";
+  }
+
+  private usersOf(value: Value): readonly Instruction[] {
+    return this.users.get(value) ?? [];
   }
 
   private source(value: Value): Value {
@@ -93,7 +96,7 @@ export class Wrapping {
   private isConsumed(operation: Instruction): boolean {
     const results = new Set<Value>([operation]);
     for (const result of results) {
-      for (const user of this.users.get(result) ?? []) {
+      for (const user of this.usersOf(result)) {
         if (consumes(user, result) && this.control.leadsTo(operation.block, user.block)) return true;
         if (isPure(user) && user.op !== "select" && results.size < CHAIN_LIMIT) results.add(user);
       }
@@ -102,13 +105,38 @@ export class Wrapping {
   }
 
   /** The optimizer's ways to extend, mask, pack and unpack: the bits that are lost are not wanted. */
-  private isBitField({ op, operands }: Instruction, users: readonly Instruction[]): boolean {
+  private isBitField(operation: Instruction): boolean {
+    const { op, operands, type } = operation;
     const shiftsRight = (it: Instruction): boolean => it.op === "lshr" || it.op === "ashr";
-    const discards = (it: Instruction): boolean => it.op === "and" || it.op === "trunc";
-    if (users.every(discards)) return true;
-    if (op === "shl") return users.some((it) => shiftsRight(it) || this.users.get(it)?.some(shiftsRight));
+    const isShifted = (value: Value): boolean => this.usersOf(value).some(shiftsRight);
+    const users = this.usersOf(operation);
+    if (!C_WIDTHS.includes(bitsOf(type)) || users.every((it) => it.op === "and" || it.op === "trunc")) return true;
+    if (op === "shl") return isShifted(operation) || users.some(isShifted);
     const [whole] = operands;
-    return op === "trunc" && Boolean(definedBy(whole, "lshr") || this.users.get(whole)?.some(shiftsRight));
+    // Several fields are loaded as one integer, which then has no type to its name.
+    const isUntyped = definedBy(whole, "load")?.pieces.at(-1)?.includes("!tbaa ") === false;
+    const isPart = definedBy(whole, "lshr") ?? definedBy(whole, "extractvalue");
+    return op === "trunc" && (isUntyped || isPart !== undefined || isShifted(whole));
+  }
+
+  /** The optimizer narrows a difference of pointers part by part, and derives a loop's addresses modulo 2^64. */
+  private isAddressArithmetic(operation: Instruction): boolean {
+    const parts = new Set([operation]);
+    for (const { op, operands } of parts) {
+      if ((op === "ptrtoint" || op === "ptrtoaddr") && bitsOf(operation.type) < 64) return true;
+      if (parts.size > CHAIN_LIMIT || !["add", "sub", "trunc", "phi"].includes(op)) continue;
+      for (const operand of operands) if (operand.kind === "instruction") parts.add(operand);
+    }
+    const results = new Set([operation]);
+    for (const result of results) {
+      for (const user of this.usersOf(result)) {
+        // The program's own subscripts are `inbounds`.
+        if (user.op === "getelementptr" && !user.pieces[0].includes(" inbounds ")) continue;
+        if (!WRAPPING.has(user.op) || results.size > CHAIN_LIMIT) return false;
+        results.add(user);
+      }
+    }
+    return true;
   }
 }
 
