@@ -41,7 +41,11 @@ export function proveWithin(prover: Prover, { place, address, width }: Access, r
  * Says nothing of whether the allocation is live. In a large module most such goals are false, so once its failures
  * have used up their allowance, the rest are tried only briefly.
  */
-export function proveInBounds({ prover, program }: Pick<Unit, "prover" | "program">, access: Access, region: AllocatedRegion): AllocationProof | Unproved {
+export function proveInBounds(
+  { prover, program }: Pick<Unit, "prover" | "program">,
+  access: Access,
+  region: AllocatedRegion,
+): AllocationProof | Unproved {
   const { spent } = prover;
   prover.effort = program.failureAllowance > 0 ? THOROUGH : BRIEF;
   const proof = proveAllocated(prover, access, region);

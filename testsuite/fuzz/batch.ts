@@ -37,6 +37,8 @@ const FLAGS: readonly (readonly string[])[] = [
   ["-fsanitize-address-use-after-return=always"],
   ["-fno-builtin"],
   ["-fPIC"],
+  ["-fno-pic", "-no-pie"],
+  ["-fno-omit-frame-pointer", "-fstack-protector-all", "-ffunction-sections"],
   ["-fexceptions"],
   ["-fexceptions", "-fno-inline"],
   ["-fsanitize-coverage=trace-pc-guard,trace-cmp"],

@@ -70,6 +70,7 @@ export const PLANTED_BUGS: Readonly<Record<string, readonly Patch[]>> = {
     "side, 0n, size - 1n, true",
     "side, 0n, size > 1n ? size - 2n : 0n, true",
   ),
+  "cheapen: an access ends where it begins": patch("src/asan/assembly.ts", "...(width > 1n ? [", "...(false ? ["),
   "cheapen: any two offsets share a granule number": patch(
     "passes/rewrite/guards.ts",
     "(guard.offset - offset) % GRANULE === 0n &&",

@@ -48,7 +48,8 @@ export async function behaviours(executions: readonly Execution[], sources: read
     status,
     stdout,
     reports: found[at].map(({ text, frames }) => {
-      const lines = frames.flatMap((frame) => linesAt.get(frame) ?? []);
+      // A wild pointer can fault inside an outlined guard, which has no source, whether it is ASan's or ours.
+      const lines = frames.flatMap((frame) => linesAt.get(frame) ?? []).filter((line) => line !== "??:0");
       const last = lines.findIndex((line) => own.has(line.replace(/:\d+$/, "")));
       return {
         kind: /Sanitizer: (?:attempting |detected )?([\w-]+)/.exec(text)?.[1] ?? "unknown",
