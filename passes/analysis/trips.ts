@@ -1,9 +1,20 @@
 /** How much work a loop nest is sure to do, for weighing a test against it. No proof rests on this. */
 import type { Loop } from "../../src/ir/loops.ts";
 import { type Block, successorsOf, terminatorOf } from "../../src/ir/model.ts";
-import { multiply, number, type Polynomial, plus, scale, symbol, symbolsOf } from "../../src/symbolic/polynomial.ts";
+import {
+  multiply,
+  number,
+  type Polynomial,
+  plus,
+  scale,
+  symbol,
+  symbolsOf,
+  ZERO,
+} from "../../src/symbolic/polynomial.ts";
 import type { Unit } from "../unit.ts";
+import { leavesOf } from "./magnitudes.ts";
 import { upperBound } from "./prover/estimate.ts";
+import type { Point } from "./prover/points.ts";
 import type { Prover } from "./prover/prover.ts";
 
 export class TripCounts {
@@ -26,6 +37,32 @@ export class TripCounts {
     const { symbols, points } = this.unit;
     const last = upperBound(this.prover, symbol(symbols.rounds(loop.header)), points.at(loop.latches[0]));
     return last && plus(last, 1n);
+  }
+
+  /**
+   * Whether the block may be skipped throughout the nest, for a reason other than the length of the loops that hold it.
+   * A test for its sake could fail on memory that the program never touches.
+   */
+  isSwitchedOff(block: Block): boolean {
+    const { view, symbols, points, residues } = this.unit;
+    const subjectsIn = (p: Polynomial): unknown[] =>
+      leavesOf(symbols, p).flatMap((name) => {
+        const expansion = residues.expansionOf(name);
+        return expansion ? subjectsIn(expansion) : [symbols.valueOf(name) ?? name];
+      });
+    const sizes = new Set<unknown>();
+    for (let loop = view.loops.of(block); loop && loop !== this.outermost; loop = loop.parent) {
+      for (const subject of subjectsIn(this.of(loop) ?? ZERO)) sizes.add(subject);
+    }
+    const top = points.at(this.outermost.header);
+    for (let point: Point | undefined = points.at(block); point && point !== top; point = point.parent) {
+      for (const { left, right } of point.conditions) {
+        const sides = [left, right].map((side) => residues.of(side));
+        if (!sides.every((side) => symbolsOf(side).every((name) => this.prover.isTestable(name)))) continue;
+        if (!sides.flatMap(subjectsIn).every((subject) => sizes.has(subject))) return true;
+      }
+    }
+    return false;
   }
 
   /** `unit` times the number of times that the block runs. */

@@ -57,7 +57,8 @@ function hoistFrom(unit: Unit, strict: Prover, loop: Loop): void {
   const prover = new Prover(unit, QUICK, { block: preheader, strict });
   const trips = new TripCounts(unit, prover, loop);
   if (!trips.of(loop)) return;
-  const covers = spansOf(prover, guards).flatMap((span) => coverOf(unit, prover, trips, span) ?? []);
+  const steady = guards.filter(({ instruction }) => !trips.isSwitchedOff(instruction.block));
+  const covers = spansOf(prover, steady).flatMap((span) => coverOf(unit, prover, trips, span) ?? []);
   const saved = covers.flatMap(({ proofs }) => [...proofs.keys()]);
   if (growth > GROWTH_PER_GUARD * weigh(unit, loop, saved)) return;
 

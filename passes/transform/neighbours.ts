@@ -13,9 +13,9 @@ import { precedes } from "../../src/asan/lift.ts";
 import { GRANULE } from "../../src/asan/shadow.ts";
 import type { Test } from "../../src/checker/proof.ts";
 import { groupBy } from "../../src/collections.ts";
-import type { Block } from "../../src/ir/model.ts";
+import { type Block, definedBy } from "../../src/ir/model.ts";
 import { greatest, least } from "../../src/symbolic/bounds.ts";
-import { absolute, termsKey } from "../../src/symbolic/polynomial.ts";
+import { absolute, soleSymbol, termsKey } from "../../src/symbolic/polynomial.ts";
 import { type Paths, pathsTo } from "../analysis/paths.ts";
 import type { Unit } from "../unit.ts";
 
@@ -65,7 +65,7 @@ function lead(unit: Unit, leader: Guard, family: readonly Guard[]): void {
     return [{ guard, low, high: guard.width > GRANULE ? low + GRANULE : low, weight }];
   });
   if (gainOf(followers) < LEAST_GAIN) return;
-  const reached = withinReach(unit, leader, bestWindow(followers));
+  const reached = withinReach(unit, leader, bestWindow(withoutRaggedEnd(unit, followers)));
   const members = [...reached.keys()];
   if (!members.some(({ guard }) => guard === leader)) return;
   const { low, high, tight } = shapeOf(unit, members);
@@ -96,7 +96,8 @@ function gainOf(members: readonly Member[]): number {
 
 /** The members of the span, around the leader and one or two loads wide, that saves the most. */
 function bestWindow(members: readonly Member[]): readonly Member[] {
-  let best = { gain: Number.NEGATIVE_INFINITY, members };
+  let best: { gain: number; members: readonly Member[] } = { gain: 0, members: [] };
+  if (members[0]?.low !== 0n) return [];
   for (const start of new Set(members.map(({ low }) => low))) {
     for (const loads of [1n, 2n]) {
       const end = start + loads * WINDOW - GRANULE;
@@ -134,19 +135,29 @@ function withinReach(unit: Unit, leader: Guard, members: readonly Member[]): Map
  * Offsets that differ by a multiple of 8 fix the number of granules. Otherwise it depends on the alignment, and the
  * test either reads one more, or is tight and finds the last one separately.
  */
-function shapeOf(
-  { residues, symbols }: Unit,
-  members: readonly Member[],
-): { low: bigint; high: bigint; tight: boolean } {
+function shapeOf(unit: Unit, members: readonly Member[]): { low: bigint; high: bigint; tight: boolean } {
   const first = least(...members.map(({ low }) => low));
   const high = greatest(...members.map((member) => member.high));
   const aligned = members.find(({ guard }) => guard.width >= GRANULE);
   const low = aligned ? first - BigInt.asUintN(3, first - aligned.low) : first;
-  // A field is often the last thing in its object, and an element of an array seldom is.
-  const { terms } = residues.addressOf(members[0].guard);
-  const base = symbols.valueOf(terms[0]?.factors[0] ?? 0);
-  const isCursor =
-    terms.length > 1 || (base?.kind === "instruction" && base.op === "phi" && residues.inductionOf(base) !== undefined);
-  const isUnaligned = members.some(({ guard }) => guard.size !== guard.width);
-  return { low, high, tight: (high - low) % GRANULE !== 0n && !isCursor && !isUnaligned };
+  return { low, high, tight: (high - low) % GRANULE !== 0n && areFields(unit, members) };
+}
+
+/** A field is often the last thing in its object, and an element of an array seldom is. */
+function areFields({ residues, symbols }: Unit, members: readonly Member[]): boolean {
+  const name = soleSymbol(residues.addressOf(members[0].guard));
+  const phi = name === undefined ? undefined : definedBy(symbols.valueOf(name), "phi");
+  const isArray = name === undefined || (phi !== undefined && residues.inductionOf(phi) !== undefined);
+  return !isArray && members.every(({ guard }) => guard.size === guard.width);
+}
+
+/**
+ * A struct with no 8-byte field may end within a granule, whose shadow is then not 0. Unless it is seen to reach the
+ * granule's end, the fields there are left to their own guards.
+ */
+function withoutRaggedEnd(unit: Unit, members: readonly Member[]): readonly Member[] {
+  if (!areFields(unit, members) || members.some(({ guard }) => guard.width >= GRANULE)) return members;
+  const endOf = ({ guard }: Member): bigint => unit.residues.addressOf(guard).constant + guard.width;
+  const end = greatest(...members.map(endOf));
+  return members.filter((member) => endOf(member) <= end - BigInt.asUintN(3, end));
 }

@@ -15,7 +15,7 @@ import { Wrapping } from "../analysis/slices/wrapping.ts";
 import type { Unit } from "../unit.ts";
 
 export function overflow(unit: Unit): void {
-  const { view, plan, allocations, residues, points, program } = unit;
+  const { view, plan, allocations, residues, program } = unit;
   if (program.options.overflow !== "trap") return;
   const wrapping = lazily(() => new Wrapping(view));
   const isExempt = exemptionsOf(program, view);
@@ -25,7 +25,7 @@ export function overflow(unit: Unit): void {
     const { instruction: place, offset, width } = guard;
     const region = allocations.originOf(place.operands[0], offset);
     if (!region || allocations.obstacleTo(region.allocation, place)) continue;
-    const proof = proveInBounds({ prover, points }, { place, address: residues.addressOf(guard), width }, region);
+    const proof = proveInBounds({ prover, program }, { place, address: residues.addressOf(guard), width }, region);
     if ("missing" in proof) continue;
     const traps = trapsUnder([proof.within.low, proof.within.high, ...(proof.side ? [proof.side] : [])]);
     const operations = traps.map(({ operation }) => operation);

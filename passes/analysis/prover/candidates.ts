@@ -26,16 +26,28 @@ import { normalize, optimistic } from "./equations.ts";
 import type { Condition, Point } from "./points.ts";
 import type { Prover } from "./prover.ts";
 
-const CANDIDATE_LIMIT = 8;
+const CANDIDATE_LIMIT = 12;
+const COMPANION_LIMIT = 4;
 
-export function candidatesFor(prover: Prover, name: Sym, loop: Loop): Polynomial[] {
-  const phi = definedBy(prover.ground.symbols.valueOf(name), "phi");
-  if (phi && prover.ground.residues.inductionOf(phi)) return [...prover.ground.hints(name)];
-  const guesses = phi
-    ? [...forRotation(prover, loop), ...prover.ground.hints(name), ...forCursor(prover, name, phi, loop)]
-    : forRounds(prover, name, loop);
-  const distinct = new Map(guesses.filter((claim) => mentions(claim, name)).map((claim) => [keyOf(claim), claim]));
-  return [...distinct.values()].slice(0, CANDIDATE_LIMIT);
+/** The symbols whose invariants may need each other, as the two ends of a binary search do. */
+export function companionsOf({ ground: { symbols, residues, view }, effort }: Prover, name: Sym, loop: Loop): Sym[] {
+  const meaning = symbols.meaning(name);
+  if (!("value" in meaning) || effort.inductions === 0) return [name];
+  const isAlike = (phi: Instruction): boolean => phi.type === meaning.value.type && view.canonical(phi) === phi;
+  const cursors = phisOf(loop.header).filter((phi) => isAlike(phi) && !residues.inductionOf(phi));
+  const group = cursors.map((phi) => symbols.nameOf(phi, meaning.kind));
+  return group.includes(name) && group.length <= COMPANION_LIMIT ? group : [name];
+}
+
+export function candidatesFor(prover: Prover, group: readonly Sym[], loop: Loop): Polynomial[] {
+  const { symbols, residues, hints } = prover.ground;
+  const guesses = group.flatMap((name) => {
+    const phi = definedBy(symbols.valueOf(name), "phi");
+    if (!phi) return forRounds(prover, name, loop);
+    const own = residues.inductionOf(phi) ? [] : [...forRotation(prover, loop), ...forCursor(prover, name, phi, loop)];
+    return [...own, ...hints(name)].filter((claim) => mentions(claim, name));
+  });
+  return [...new Map(guesses.map((claim) => [keyOf(claim), claim])).values()].slice(0, CANDIDATE_LIMIT);
 }
 
 /** The conditions under which the loop goes round again, the last first. */
@@ -131,9 +143,7 @@ function forCursor(prover: Prover, name: Sym, phi: Instruction, loop: Loop): Pol
   );
   if (!steps) return [moved, negate(moved)];
   const rounds = symbol(symbols.rounds(loop.header));
-  const [above, below] = [addScaled(moved, -steps.low, rounds), addScaled(negate(moved), steps.high, rounds)];
-  // The bound that it moves toward comes first, since that is what keeps it from wrapping.
-  return steps.high > 0n ? [below, above] : [above, below];
+  return [addScaled(moved, -steps.low, rounds), addScaled(negate(moved), steps.high, rounds)];
 }
 
 /** The range of `next - phi`, where each route from one to the other adds a constant. */

@@ -1,5 +1,5 @@
 /** The facts that the comparisons on the way to a point give. */
-import type { Fact } from "../../../src/checker/proof.ts";
+import type { Equation, Fact } from "../../../src/checker/proof.ts";
 import { bitsOf } from "../../../src/ir/types.ts";
 import type { Bounds } from "../../../src/symbolic/bounds.ts";
 import {
@@ -10,11 +10,15 @@ import {
   type Polynomial,
   plus,
   type Sym,
+  soleSymbol,
+  substitute,
   subtract,
+  symbol,
   symbolsOf,
   wrap,
 } from "../../../src/symbolic/polynomial.ts";
-import { bothSides, normalize, normalized, proveEquation, restated } from "./equations.ts";
+import { prove } from "../../../src/symbolic/search.ts";
+import { normalize, normalized, restated } from "./equations.ts";
 import { invariantsOf } from "./invariants.ts";
 import type { Condition, Point } from "./points.ts";
 import type { Ground, Prover } from "./prover.ts";
@@ -43,7 +47,7 @@ function factsOf(prover: Prover, condition: Condition): readonly Fact[] {
     const stated = claimsOf(ground, condition).map((claim): Fact => ({ claim, by: { rule: "comparison", source } }));
     // Looking into the two sides may well take the condition itself, as it is stated.
     facts.push(...stated);
-    const normal = stated.flatMap((fact) => [...throughOffset(prover, fact, point), normalized(prover, fact, point)]);
+    const normal = stated.flatMap((fact) => throughOffset(prover, fact, point) ?? normalized(prover, fact, point));
     return [...normal, ...normal.flatMap((fact) => throughQuotients(prover, fact, point))];
   };
   const facts: Fact[] = [];
@@ -54,20 +58,34 @@ function factsOf(prover: Prover, condition: Condition): readonly Fact[] {
  * `low <= x && x <= high` is compiled to one unsigned comparison of `x - low`, which wraps by design. From the bound on
  * that, this recovers `x`: the paper's transitive splitting.
  */
-function throughOffset(prover: Prover, { claim }: Fact, point: Point): Fact[] {
-  const { symbols } = prover.ground;
-  const [compared, other] = symbolsOf(claim);
+function throughOffset(prover: Prover, fact: Fact, point: Point): Fact[] | undefined {
+  const { symbols, residues } = prover.ground;
+  const [compared, other] = symbolsOf(fact.claim);
   const value = compared !== undefined && other === undefined ? symbols.valueOf(compared) : undefined;
-  const residue = value && symbols.meaning(compared).kind === "unsigned" && prover.ground.residues.of(value);
-  if (!residue || residue.constant === 0n || residue.terms.length !== 1) return [];
-  const [{ coefficient, factors }] = residue.terms;
-  const inner = symbols.valueOf(factors[0]);
-  if (coefficient !== 1n || factors.length > 1 || !inner || bitsOf(inner.type) !== bitsOf(value.type)) return [];
-  const isLowerBound = claim.terms[0].coefficient > 0n;
-  const shift = isLowerBound ? symbols.bounds(compared).high + 1n : 0n;
-  const congruent = plus(symbols.read(value, "unsigned"), -residue.constant - shift);
-  const equation = proveEquation(prover, factors[0], congruent, { polynomial: congruent, equations: [] }, point);
-  return equation ? bothSides(equation) : [];
+  const residue = value && symbols.meaning(compared).kind === "unsigned" ? residues.of(value) : undefined;
+  const name = residue && residue.constant !== 0n ? soleSymbol(residue) : undefined;
+  const inner = name === undefined ? undefined : symbols.valueOf(name);
+  if (!value || !residue || name === undefined || !inner || bitsOf(inner.type) !== bitsOf(value.type)) return undefined;
+
+  const wrapped = fact.claim.terms[0].coefficient > 0n ? symbols.bounds(compared).high + 1n : 0n;
+  const equals = plus(symbol(compared), -residue.constant - wrapped);
+  const premises = {
+    ...prover.premisesAt(point),
+    about: () => [fact],
+    otherwise: () => undefined,
+    delegate: () => undefined,
+  };
+  const range = symbols.bounds(name);
+  const [low, high] = [plus(equals, -range.low), plus(negate(equals), range.high)].map((goal) => prove(goal, premises));
+  if (!low || !high) return undefined;
+  const equation: Equation = { symbol: name, congruent: equals, using: [], equals, low, high };
+  const inverse = plus(symbol(name), -equals.constant);
+  const ends = [fact, premises.bound(compared, wrapped ? "high" : "low")];
+  const restate = (end: Fact): Fact => ({
+    claim: substitute(end.claim, () => inverse),
+    by: { rule: "rewrite", equations: [equation], premise: end },
+  });
+  return [fact, ...ends.map(restate)];
 }
 
 /** A comparison of `x >> 3` also limits `x`. */

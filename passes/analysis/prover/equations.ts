@@ -66,9 +66,7 @@ function equationFor(prover: Prover, name: Sym, point: Point): Equation | undefi
   if (meaning.kind === "quotient" && !ground.residues.maskTops.has(name)) return undefined;
   if (expansion && !site && prover.effort.inductions === 0 && involvesPointer(ground, expansion)) return undefined;
   // Invariants come first: proving them needs this very equation, which must not be under way by then.
-  for (const part of expansion ? symbolsOf(expansion) : []) {
-    if (ground.symbols.meaning(part).kind === "rounds") invariantsOf(prover, part);
-  }
+  for (const part of expansion ? symbolsOf(expansion) : []) invariantsOf(prover, part);
   const find = (at: Point): Equation | undefined => {
     if (meaning.kind === "quotient") return zeroQuotient(prover, name, meaning, at);
     const candidates = expansion ? variants(ground, expansion, meaning.kind, bitsOf(meaning.value.type)) : [];

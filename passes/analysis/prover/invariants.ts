@@ -16,7 +16,7 @@ import {
   symbolsOf,
   ZERO,
 } from "../../../src/symbolic/polynomial.ts";
-import { candidatesFor } from "./candidates.ts";
+import { candidatesFor, companionsOf } from "./candidates.ts";
 import type { Point } from "./points.ts";
 import type { Ground, Prover } from "./prover.ts";
 
@@ -37,15 +37,13 @@ export function invariantsOf(prover: Prover, name: Sym): readonly Fact[] {
 
 function guessedInvariants(prover: Prover, name: Sym, loop: Loop): readonly Fact[] {
   if (prover.site && prover.isTestable(name)) return invariantsOf(prover.site.strict, name);
+  const group = companionsOf(prover, name, loop);
   const found: Fact[] = [];
   const compute = (): Fact[] => {
-    for (const claim of candidatesFor(prover, name, loop)) {
-      const invariant = proveAtTop(prover, claim, loop.header, found);
-      if (invariant) found.push(invariant);
-    }
+    proveTogether(prover, candidatesFor(prover, group, loop), loop.header, found);
     return found;
   };
-  return prover.memo.recall(loop, name, compute, found);
+  return prover.memo.recall(loop, group[0], compute, found);
 }
 
 /** Whether the symbol is the block's rounds or one of its φs. */
@@ -54,28 +52,46 @@ function changesAt({ symbols }: Ground, name: Sym, block: Block): boolean {
   return symbols.home(name) === block && (isPhi || symbols.meaning(name).kind === "rounds");
 }
 
-/** `supposed` is where the prover looks for the invariants of some symbol of the claim. */
-function proveAtTop(prover: Prover, claim: Polynomial, block: Block, supposed: Fact[]): Fact | undefined {
+/**
+ * Flanagan and Leino's Houdini: supposes all the claims that hold on entry, drops those that some back edge does not
+ * keep, and starts again. It leaves the rest in `supposed`, which is where the prover looks for them meanwhile.
+ */
+function proveTogether(prover: Prover, claims: readonly Polynomial[], block: Block, supposed: Fact[]): void {
   const { ground, memo } = prover;
   const { symbols, points, view } = ground;
   const sources = [...new Set(block.predecessors)];
+  if (sources.length > EDGE_LIMIT) return;
+  const latches = sources.filter((from) => view.dominators.dominates(block, from));
+  const entries = sources.filter((from) => !latches.includes(from));
   const isSet = (name: Sym): boolean => changesAt(ground, name, block) || symbols.isAbove(symbol(name), block);
-  if (sources.length > EDGE_LIMIT || !symbolsOf(claim).every(isSet)) return undefined;
-  const edges = new Map<Block, Fact>();
-  const invariant: Fact = { claim, by: { rule: "invariant", block, edges } };
-  const holdsFrom = (from: Block): boolean => {
+  const holdsFrom = ({ claim, edges }: Attempt, from: Block): boolean => {
     const goal = onEdge(ground, claim, from, block);
     const proof = goal && prover.prove(goal, points.onEdge(from, block));
     if (proof) edges.set(from, proof);
     return proof !== undefined;
   };
-  const isLatch = (from: Block): boolean => view.dominators.dominates(block, from);
-  if (!sources.every((from) => isLatch(from) || holdsFrom(from))) return undefined;
-  if (!sources.some(isLatch)) return invariant;
-  supposed.push(invariant);
-  const holds = memo.supposing(() => sources.every((from) => !isLatch(from) || holdsFrom(from)));
-  supposed.pop();
-  return holds ? invariant : undefined;
+  let attempts = claims
+    .filter((claim) => symbolsOf(claim).every(isSet))
+    .map((claim): Attempt => {
+      const edges = new Map<Block, Fact>();
+      return { claim, edges, fact: { claim, by: { rule: "invariant", block, edges } } };
+    })
+    .filter((attempt) => entries.every((from) => holdsFrom(attempt, from)));
+  while (attempts.length !== supposed.length) {
+    supposed.splice(0, supposed.length, ...attempts.map(({ fact }) => fact));
+    attempts = memo.supposing(() => attempts.filter((attempt) => latches.every((from) => holdsFrom(attempt, from))));
+  }
+}
+
+interface Attempt {
+  readonly claim: Polynomial;
+  readonly edges: Map<Block, Fact>;
+  readonly fact: Fact;
+}
+
+function proveAtTop(prover: Prover, claim: Polynomial, block: Block, supposed: Fact[]): Fact | undefined {
+  proveTogether(prover, [claim], block, supposed);
+  return supposed[0];
 }
 
 /** A claim about the top of a block, as it reads on an edge into it. */
