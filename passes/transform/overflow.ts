@@ -21,11 +21,13 @@ export function overflow(unit: Unit): void {
   const isExempt = exemptionsOf(program, view);
   const isTrapped = (it: Instruction, reading: Reading): boolean => wrapping().isFault(it, reading) && !isExempt(it);
   const prover = new Prover({ ...unit, isTrapped }, THOROUGH);
+  // A copy, so that these failures cost the other functions none of their allowance.
+  const attempt = { prover, program: { ...program } };
   for (const guard of plan.keptGuards()) {
     const { instruction: place, offset, width } = guard;
     const region = allocations.originOf(place.operands[0], offset);
     if (!region || allocations.obstacleTo(region.allocation, place)) continue;
-    const proof = proveInBounds({ prover, program }, { place, address: residues.addressOf(guard), width }, region);
+    const proof = proveInBounds(attempt, { place, address: residues.addressOf(guard), width }, region);
     if ("missing" in proof) continue;
     const traps = trapsUnder([proof.within.low, proof.within.high, ...(proof.side ? [proof.side] : [])]);
     const operations = traps.map(({ operation }) => operation);

@@ -13,6 +13,7 @@
 import { precedes, type View } from "../../../src/asan/lift.ts";
 import { allocatedSize, freedPointer } from "../../../src/asan/runtime.ts";
 import type { Survival } from "../../../src/checker/proof.ts";
+import { lazily } from "../../../src/collections.ts";
 import { calleeOf, type Global, type Instruction, isExactDefinition, type Value } from "../../../src/ir/model.ts";
 import type { Program, Unit } from "../../unit.ts";
 import { isBarrier, returningBlocks } from "../effects.ts";
@@ -23,26 +24,18 @@ const SOURCE_LIMIT = 32;
 export class Frees {
   /** For a function that frees nothing else but blocks of its own making: the places of the parameters that it may free. */
   private readonly summaries = new Map<Global, readonly number[]>();
-  private readonly mayFree: MayFree | undefined;
+  private readonly summarizeOnce = lazily(() => this.summarizeAll());
+  private readonly mayFree = lazily(() => new MayFree(this.program));
 
-  constructor(private readonly program: Program) {
-    const { calls, options } = program;
-    const pending = new Set(calls.views.values());
-    for (const view of pending) {
-      pending.delete(view);
-      const { global } = view.func;
-      const summary = this.summaries.has(global) || program.effects(global) ? undefined : this.summarize(view);
-      if (!summary) continue;
-      this.summaries.set(global, summary);
-      for (const { caller } of calls.callsOf(global)) pending.add(caller);
-    }
-    this.mayFree = options.trustFrees ? new MayFree(program) : undefined;
-  }
+  constructor(private readonly program: Program) {}
 
   /** Why the block that `allocation` made is still live after the barrier, if it was before. */
   survival(unit: Unit, allocation: Instruction, barrier: Instruction): Survival | undefined {
+    if (calleeOf(barrier)?.defined) this.summarizeOnce();
     if (this.freedBy(unit.view, barrier)?.every((pointer) => isApart(unit, allocation, pointer))) return "apart";
-    return this.mayFree?.spares(unit.view, barrier, allocation) ? "trusted" : undefined;
+    return this.program.options.trustFrees && this.mayFree().spares(unit.view, barrier, allocation)
+      ? "trusted"
+      : undefined;
   }
 
   /** The pointers that a barrier may free, if it does no other harm to the blocks that are live when it starts. */
@@ -55,7 +48,20 @@ export class Frees {
     return pointers?.every((it) => it?.type.kind === "pointer") ? pointers : undefined;
   }
 
-  /** A function that calls itself never gets one. */
+  /** Callees first, so a function that calls itself never gets a summary. */
+  private summarizeAll(): void {
+    const { calls, effects } = this.program;
+    const pending = new Set(calls.views.values());
+    for (const view of pending) {
+      pending.delete(view);
+      const { global } = view.func;
+      const summary = this.summaries.has(global) || effects(global) ? undefined : this.summarize(view);
+      if (!summary) continue;
+      this.summaries.set(global, summary);
+      for (const { caller } of calls.callsOf(global)) pending.add(caller);
+    }
+  }
+
   private summarize(view: View): number[] | undefined {
     if (!isExactDefinition(view.func.global) || view.returnsTwice) return undefined;
     const places = new Set<number>();
