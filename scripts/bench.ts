@@ -48,7 +48,8 @@ const command = new Command("scripts/bench")
   .option("--build <command>", "measure your own project: a shell command that builds it with $CC and $CXX")
   .option("--run <command>", "the shell command that runs it")
   .option("--dir <directory>", "its directory, which is copied for each build", ".")
-  .option("--no-compare", "let the builds print different results");
+  .option("--no-compare", "let the builds print different results")
+  .addHelpText("after", "\nscripts/bench --paper repeats the evaluation of GreenArrays, and has options of its own.");
 
 async function chooseWorkloads(words: readonly string[], { build, run, dir }: Flags): Promise<Workload[]> {
   if (build && run && words.length === 0) return [customWorkload(resolve(dir), build, run)];

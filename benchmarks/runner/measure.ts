@@ -51,14 +51,14 @@ interface Variant {
   readonly launcher?: readonly string[];
 }
 
-interface Built {
+export interface Built {
   readonly name: string;
   readonly directory: string;
   readonly cost: BuildCost;
 }
 
 const ASAN = ["-fsanitize=address"];
-const NO_GUARDS = ["reads", "writes", "atomics"].flatMap((kind) => ["-mllvm", `-asan-instrument-${kind}=0`]);
+export const NO_GUARDS = ["reads", "writes", "atomics"].flatMap((kind) => ["-mllvm", `-asan-instrument-${kind}=0`]);
 
 export async function measure(workload: Workload, bench: Bench): Promise<Measurement> {
   const { name, group, executions } = workload;
@@ -107,7 +107,13 @@ async function build(workload: Workload, { name, flags, launcher }: Variant, ben
   return { name, directory, cost: JSON.parse(readFileSync(costFile, "utf8")) };
 }
 
-function runOnce(workload: Workload, { directory }: Built, round: number, bench: Bench, env?: Environment) {
+function runOnce(
+  workload: Workload,
+  { directory }: Built,
+  round: number,
+  bench: Pick<Bench, "meter">,
+  env?: Environment,
+) {
   const { words, cwd } = workload.command(directory, round);
   return bench.meter(words, { cwd, env });
 }
@@ -126,7 +132,11 @@ async function countGuards(workload: Workload, bench: Bench): Promise<Guards> {
 }
 
 /** Each round runs every build once, starting with a different one, so that none always follows the same other. */
-async function time(workload: Workload, builds: readonly Built[], bench: Bench): Promise<Record<string, Timing>> {
+export async function time(
+  workload: Workload,
+  builds: readonly Built[],
+  bench: Pick<Bench, "rounds" | "compare" | "meter" | "progress">,
+): Promise<Record<string, Timing>> {
   const timings = builds.map(({ cost }) => ({ build: cost, seconds: [] as number[], peakBytes: 0 }));
   for (let round = 0; round < bench.rounds; round++) {
     bench.progress(`${workload.name}: round ${round + 1} of ${bench.rounds}`);

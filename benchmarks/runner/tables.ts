@@ -10,9 +10,9 @@ const MEAN = "geometric mean";
 const VARIANTS = Object.keys(LABELS);
 const HEADS = Object.values(LABELS);
 
-const whole = (value: number) => Math.round(value).toLocaleString("en-US");
+export const whole = (value: number) => Math.round(value).toLocaleString("en-US");
 const times = (value: number) => `${value.toFixed(2)}x`;
-const percent = (part: number, total: number) => (total > 0 ? `${((100 * part) / total).toFixed(1)}%` : "-");
+export const percent = (part: number, total: number) => (total > 0 ? `${((100 * part) / total).toFixed(1)}%` : "-");
 const mebibytes = (bytes: number) => whole(bytes / 2 ** 20);
 const plusMinus = ({ low, high }: Spread) => (high - low) / 2;
 
@@ -25,7 +25,7 @@ export function formatResults({ setting, groups }: Results): string {
 }
 
 /** The first column is aligned left, the others right. A table with no rows is left out. */
-function table(title: string, head: Row, body: readonly Row[]): string {
+export function table(title: string, head: Row, body: readonly Row[]): string {
   if (body.length === 0) return "";
   const widths = head.map((_, at) => Math.max(3, ...[head, ...body].map((row) => row[at]?.length ?? 0)));
   const line = (row: Row) => {

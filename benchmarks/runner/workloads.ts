@@ -102,7 +102,7 @@ function isCode(path: string): boolean {
   return ["7f454c46", "cffaedfe"].includes(magic.toString("hex"));
 }
 
-async function codeSize(files: readonly string[]): Promise<number> {
+export async function codeSize(files: readonly string[]): Promise<number> {
   const rows = (await check(["size", ...files])).stdout.trim().split("\n");
   return rows.slice(1).reduce((sum, row) => sum + Number.parseInt(row, 10), 0);
 }

@@ -61,7 +61,8 @@ export class Wrapping {
     if (hasFlag(operation, "signed")) return "signed";
     if (this.isFault(operation, "unsigned")) return "unsigned";
     if (this.optimized && (this.isBitField(operation) || this.isAddressArithmetic(operation))) return undefined;
-    const readings = new Set(this.usersOf(operation).map(readingBy));
+    const telling = this.usersOf(operation).filter((user) => !this.optimized || !testsTopBit(user));
+    const readings = new Set(telling.map(readingBy));
     if (op !== "shl" && readings.has("signed") && !readings.has("unsigned")) return "signed";
     // Unsigned code counts down through zero, and the optimizer tests a range with one unsigned comparison.
     const grows = (op === "add" || op === "mul") && !hasNegativeConstant(operation);
@@ -108,9 +109,10 @@ export class Wrapping {
   private isBitField(operation: Instruction): boolean {
     const { op, operands, type } = operation;
     const shiftsRight = (it: Instruction): boolean => it.op === "lshr" || it.op === "ashr";
+    const discards = (it: Instruction): boolean => it.op === "and" || it.op === "trunc" || testsTopBit(it);
     const isShifted = (value: Value): boolean => this.usersOf(value).some(shiftsRight);
     const users = this.usersOf(operation);
-    if (!C_WIDTHS.includes(bitsOf(type)) || users.every((it) => it.op === "and" || it.op === "trunc")) return true;
+    if (!C_WIDTHS.includes(bitsOf(type)) || users.every(discards)) return true;
     if (op === "shl") return isShifted(operation) || users.some(isShifted);
     const [whole] = operands;
     // Several fields are loaded as one integer, which then has no type to its name.
@@ -153,6 +155,11 @@ function consumes(user: Instruction, value: Value): boolean {
   const { op, operands } = user;
   if (op === "store") return operands[1] === value;
   return op === "load" || op === "br" || op === "switch" || Boolean(allocatedSize(user)?.includes(value));
+}
+
+/** The optimizer writes `x & 0x80` so. */
+function testsTopBit({ op, modifier, operands }: Instruction): boolean {
+  return op === "icmp" && integerValue(operands[1]) === (modifier === "slt" ? 0n : -1n) && /^s[lg]t$/.test(modifier);
 }
 
 /** How an instruction reads its operands, if that shows. */
