@@ -145,6 +145,12 @@ export class Wording {
         return this.variable(allocation.call.operands[1]) ?? "a variable-length array";
       case "heap":
         return `the block allocated ${this.places([allocation.call])}`;
+      case "merged":
+        return `whichever object ${this.value(allocation.phi)} points to`;
+      case "parameter":
+        return `the object that every caller passes as ${this.value(allocation.parameter)}`;
+      case "returned":
+        return `the block that ${this.value(allocation.call)} returns`;
     }
   }
 

@@ -7,7 +7,7 @@
  */
 import type { Guard } from "../asan/guards.ts";
 import type { Reading } from "../ir/conditions.ts";
-import type { Block, Instruction, Value } from "../ir/model.ts";
+import type { Argument, Block, Instruction, Value } from "../ir/model.ts";
 import type { Polynomial, Sym } from "../symbolic/polynomial.ts";
 
 /** No object of a program lies above this address. */
@@ -24,6 +24,12 @@ export type Meaning =
   | { readonly kind: "rounds"; readonly header: Block }
   /** Rounded down. The divisor is positive. */
   | { readonly kind: "quotient"; readonly dividend: Polynomial; readonly divisor: bigint };
+
+/**
+ * A polynomial that a function and its callers can both read. Symbol `2 * place` is a signed reading and the next is the
+ * unsigned one, where place 0 is the result and place `k + 1` is parameter `k`.
+ */
+export type Contract = Polynomial;
 
 /** `claim >= 0` holds at the place where the fact is used. An invariant's proof may use the invariant, so facts form a graph. */
 export interface Fact {
@@ -55,6 +61,15 @@ export type Rule =
   | { readonly rule: "cases"; readonly choice: Instruction; readonly cases: readonly Fact[] }
   /** The program stops after `operation` unless its exact result is in the reading's range. The claim is one end of that. */
   | { readonly rule: "trap"; readonly operation: Instruction; readonly reading: Reading }
+  /** The claim is the contract, of the parameters. Each call there can be has a fact, in its function, of its arguments. */
+  | { readonly rule: "callers"; readonly contract: Contract; readonly calls: ReadonlyMap<Instruction, Fact> }
+  /** The claim is the contract, of the call and its arguments. Each `ret` of the callee has a fact, in that function. */
+  | {
+      readonly rule: "returns";
+      readonly call: Instruction;
+      readonly contract: Contract;
+      readonly returns: ReadonlyMap<Instruction, Fact>;
+    }
   /** It is one of the conditions of the test that covers the guard. */
   | { readonly rule: "tested" };
 
@@ -84,7 +99,7 @@ export interface Equation {
   readonly high: Fact;
 }
 
-/** What a fact or an equation rests on directly. */
+/** What a fact or an equation rests on directly, within its own function. */
 export function premisesOf(item: Fact | Equation): readonly (Fact | Equation)[] {
   if (!("by" in item)) return [...item.using, item.low, item.high];
   const { by } = item;
@@ -92,6 +107,8 @@ export function premisesOf(item: Fact | Equation): readonly (Fact | Equation)[] 
     case "meaning":
     case "comparison":
     case "trap":
+    case "callers":
+    case "returns":
     case "tested":
       return [];
     case "operation":
@@ -136,7 +153,28 @@ export type Allocation =
   /** The call of `__asan_alloca_poison` that sets up a variable-length array. */
   | { readonly kind: "dynamic"; readonly call: Instruction }
   /** `survives` has the barriers that may come between the call and an access. */
-  | { readonly kind: "heap"; readonly call: Instruction; readonly survives?: ReadonlyMap<Instruction, Survival> };
+  | { readonly kind: "heap"; readonly call: Instruction; readonly survives?: ReadonlyMap<Instruction, Survival> }
+  /** Null, or `length` bytes that lie in a live allocation at the end of whichever block the φ came from. */
+  | {
+      readonly kind: "merged";
+      readonly phi: Instruction;
+      readonly length: Polynomial;
+      readonly edges: ReadonlyMap<Block, AllocationProof>;
+    }
+  /** `length` bytes that lie in a live allocation at each call there can be. */
+  | {
+      readonly kind: "parameter";
+      readonly parameter: Argument;
+      readonly length: Contract;
+      readonly calls: ReadonlyMap<Instruction, AllocationProof>;
+    }
+  /** Null, or `length` bytes that lie in a live heap block or a global at each `ret` of the callee. */
+  | {
+      readonly kind: "returned";
+      readonly call: Instruction;
+      readonly length: Contract;
+      readonly returns: ReadonlyMap<Instruction, AllocationProof>;
+    };
 
 /**
  * Why a barrier leaves a heap block live. `apart`: it frees nothing but blocks that were once live together with this
@@ -197,4 +235,6 @@ export type Proof =
       readonly entries: ReadonlyMap<Block, Polynomial>;
       readonly guards: readonly Guard[];
       readonly tests: readonly Test[];
+      /** Where a path reaches the function's entry: the address there, and how the paths go on from each call. */
+      readonly callers?: { readonly address: Contract; readonly calls: ReadonlyMap<Instruction, Proof> };
     };
