@@ -117,7 +117,7 @@ export class Constraints {
     if (!isFileLocal(global) && (!options.wholeProgram || /^(main$|LLVMFuzzer|llvm\.)/.test(global.name))) return true;
     if (global.role !== "variable") return global.qualifiers.has("ifunc");
     const section = SECTION.exec(module.source.bytes.toString("latin1", global.start, global.end))?.[1];
-    return section !== undefined && !section.includes("asan");
+    return section !== undefined && !/asan|sancov/.test(section);
   }
 
   private addressOf(global: Global): Node {
