@@ -45,13 +45,13 @@ export function commentary(result: Result, name: string, settings: Settings): st
 }
 
 function formatStats(name: string, stats: Stats): string {
-  const { guards, functions, removed, covered, tests, kept, unrecognized } = stats;
+  const { guards, functions, removed, covered, tests, kept, unrecognized, rejected } = stats;
   const passes = Object.entries(stats.passes).map(
     ([pass, { changes, milliseconds }]) =>
       `  ${pass.padEnd(20)} ${String(changes).padStart(8)} changes ${milliseconds.toFixed(1).padStart(10)} ms\n`,
   );
   return (
     `${name}: ${guards} guards in ${functions} functions: ${removed} removed, ${covered} covered by ${tests} tests, ` +
-    `${kept} kept (${unrecognized} unrecognized)\n${passes.join("")}`
+    `${kept} kept (${unrecognized} unrecognized${rejected > 0 ? `, ${rejected} with a rejected proof` : ""})\n${passes.join("")}`
   );
 }

@@ -28,13 +28,14 @@ export function decisionsOf(unit: Unit, debugInfo: DebugInfo): Decision[] {
 }
 
 export function summarize(module: Module, units: readonly Unit[], journal: Journal): Stats {
-  const counts = { guards: 0, removed: 0, covered: 0, kept: 0, unrecognized: 0, tests: 0 };
+  const counts = { guards: 0, removed: 0, covered: 0, kept: 0, unrecognized: 0, rejected: 0, tests: 0 };
   for (const { view, plan } of units) {
     counts.guards += view.checks.length;
     counts.tests += plan.tests().length;
     for (const check of view.checks) {
       counts[plan.outcomeOf(check).verdict]++;
       if (check.kind === "unrecognized") counts.unrecognized++;
+      if (plan.outcomeOf(check).reason === "rejected") counts.rejected++;
     }
   }
   return { functions: module.definitions.length, ...counts, passes: journal.stages };

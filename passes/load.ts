@@ -5,6 +5,7 @@ import { GlobalSizes } from "../src/asan/globals.ts";
 import { GuardIdiom } from "../src/asan/idiom.ts";
 import { lift, type View } from "../src/asan/lift.ts";
 import { namesPoisoningApi } from "../src/asan/runtime.ts";
+import { Checker } from "../src/checker/checker.ts";
 import { lazily } from "../src/collections.ts";
 import type { Global, Module } from "../src/ir/model.ts";
 import { readFunction } from "../src/ir/read/function.ts";
@@ -42,6 +43,7 @@ export function loadProgram(input: string | Uint8Array, options: Options, journa
     mapping,
     assemblyBase: mapping && assemblyBase(module, mapping),
     changes: new Changes(options.bisect),
+    checker: new Checker(module, views, options),
     effects: BASIC_EFFECTS,
     failureAllowance: FAILURE_ALLOWANCE,
     pointsTo: lazily(() => findPointsTo(program)),

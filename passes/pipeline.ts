@@ -2,6 +2,7 @@
 import { findEffects } from "./analysis/effects.ts";
 import { Frees } from "./analysis/pointers/frees.ts";
 import { findSlices } from "./analysis/slices/slices.ts";
+import { certify } from "./certify.ts";
 import { cheapen } from "./transform/cheapen.ts";
 import { intrinsics } from "./transform/intrinsics.ts";
 import { loops } from "./transform/loops.ts";
@@ -48,6 +49,8 @@ export const FUNCTION_PASSES: readonly FunctionPass[] = [
   // What remains.
   { name: "intrinsics", run: intrinsics, local: true },
   { name: "cheapen", run: cheapen, local: true },
+  // Confirms the proofs, so it comes last.
+  { name: "certify", run: certify, local: true },
 ];
 
 export const PASS_NAMES: readonly string[] = [...MODULE_PASSES, ...FUNCTION_PASSES].map(({ name }) => name);

@@ -18,6 +18,8 @@ export interface Stats {
   readonly kept: number;
   /** Kept guards whose shape was not recognized. */
   readonly unrecognized: number;
+  /** Kept guards whose proof the checker rejected. Any is a bug in Shadowcut, though a harmless one. */
+  readonly rejected: number;
   /** Tests that were inserted to cover guards. */
   readonly tests: number;
   /** For each stage and pass that ran: how many things it changed, and its time. */

@@ -1,6 +1,7 @@
 import type { GlobalSizes } from "../src/asan/globals.ts";
 import type { View } from "../src/asan/lift.ts";
 import type { Mapping } from "../src/asan/shadow.ts";
+import type { Checker } from "../src/checker/checker.ts";
 import { lazily } from "../src/collections.ts";
 import type { Reading } from "../src/ir/conditions.ts";
 import type { Block, Instruction, Module } from "../src/ir/model.ts";
@@ -35,6 +36,7 @@ export interface Program {
   /** The shadow base, where guards can be written in assembly. */
   readonly assemblyBase: bigint | undefined;
   readonly changes: Changes;
+  readonly checker: Checker;
   effects: Effects;
   /** The prover's steps that may yet go on bounds that it fails to prove. */
   failureAllowance: number;

@@ -54,6 +54,11 @@ export class Symbols {
     return this.entries[name].meaning;
   }
 
+  /** Of every symbol, in order. */
+  meanings(): Meaning[] {
+    return this.entries.map(({ meaning }) => meaning);
+  }
+
   home(name: Sym): Block | undefined {
     return this.entries[name].home;
   }

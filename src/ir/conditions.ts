@@ -27,6 +27,13 @@ export function comparisonsOnEdge(scope: Scope, from: Block, to: Block): Compari
   return unpack(scope, [{ from, to }]);
 }
 
+/** The earlier edges that control must have taken, given that it takes this one, though they need not dominate it. */
+export function edgesImpliedBy(scope: Scope, from: Block, to: Block): { readonly from: Block; readonly to: Block }[] {
+  const known: Known[] = [{ from, to }];
+  unpack(scope, known);
+  return known.slice(1).filter((it) => "from" in it);
+}
+
 /** One of the values that a `select`, minimum or maximum gives, and what holds when it does. */
 export interface Alternative {
   readonly value: Value;

@@ -58,7 +58,8 @@ export function exposedBy(batch: Batch, suspects: ReadonlyMap<string, Optimizer>
     };
     const exposed: string[] = [];
     for (const [name, optimizer] of suspects) {
-      const { output } = optimizer(ir);
+      // The checker would catch most of these bugs first, and it is the hunt that is on trial.
+      const { output } = optimizer(ir, { disable: ["certify"] });
       if (Buffer.compare(output, sound.output) !== 0 && (await differs(output))) exposed.push(name);
     }
     if (exposed.length > 0 && (await differs(sound.output))) throw new Error("a batch differs with no bug planted");

@@ -1,0 +1,28 @@
+/** Has the checker confirm every proof in a plan. A guard whose proof it rejects is kept. */
+import type { Claim } from "../src/checker/checker.ts";
+import type { Setting } from "../src/checker/facts.ts";
+import type { Unit } from "./unit.ts";
+
+export function certify(unit: Unit): void {
+  const { plan, program } = unit;
+  const claims = claimsOf(unit);
+  if (claims.length === 0) return;
+  for (const [check, objection] of program.checker.objections(settingOf(unit), claims)) {
+    const detail = `the proof by ${plan.outcomeOf(check).reason} was rejected: ${objection}`;
+    if (program.options.strict) throw new Error(`guard ${check.index}: ${detail}`);
+    plan.keep(check, "rejected", () => detail);
+  }
+}
+
+export function claimsOf({ view, plan }: Unit): Claim[] {
+  return view.checks.flatMap((check) => {
+    const outcome = plan.outcomeOf(check);
+    return outcome.verdict === "kept" ? [] : { check, verdict: outcome.verdict, proof: outcome.proof };
+  });
+}
+
+export function settingOf({ view, symbols, plan, program }: Unit): Setting {
+  // These traps only log, and so show nothing.
+  const traps = program.options.overflow === "log-slice" ? new Map() : plan.traps;
+  return { view, meanings: symbols.meanings(), traps };
+}
