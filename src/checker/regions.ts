@@ -144,6 +144,8 @@ export class Regions {
         this.lookBackTo(call, place, call, (block) => barriers.in(block), excuse);
         return { start: words.read(call, "signed"), length };
       }
+      default:
+        demand(false, "the allocation is of an unknown kind");
     }
   }
 
