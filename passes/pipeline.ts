@@ -4,6 +4,7 @@ import { Frees } from "./analysis/pointers/frees.ts";
 import { findSlices } from "./analysis/slices/slices.ts";
 import { certify } from "./certify.ts";
 import { cheapen } from "./transform/cheapen.ts";
+import { frames } from "./transform/frames.ts";
 import { intrinsics } from "./transform/intrinsics.ts";
 import { loops } from "./transform/loops.ts";
 import { neighbours } from "./transform/neighbours.ts";
@@ -12,6 +13,7 @@ import { overflowSlice } from "./transform/overflow-slice.ts";
 import { redundant } from "./transform/redundant.ts";
 import { relational } from "./transform/relational.ts";
 import { taint } from "./transform/taint.ts";
+import { windows } from "./transform/windows.ts";
 import type { Program, Unit } from "./unit.ts";
 
 export interface ModulePass {
@@ -45,9 +47,11 @@ export const FUNCTION_PASSES: readonly FunctionPass[] = [
   { name: "taint", run: taint },
   // Guards that one test can stand for, the farthest-reaching tests first.
   { name: "loops", run: loops },
+  { name: "windows", run: windows },
   { name: "neighbours", run: neighbours },
   // What remains.
   { name: "intrinsics", run: intrinsics, local: true },
+  { name: "frames", run: frames },
   { name: "cheapen", run: cheapen, local: true },
   // Confirms the proofs, so it comes last.
   { name: "certify", run: certify, local: true },

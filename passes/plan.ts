@@ -2,6 +2,7 @@ import type { Check, Guard } from "../src/asan/guards.ts";
 import type { View } from "../src/asan/lift.ts";
 import type { Proof, Test } from "../src/checker/proof.ts";
 import type { Reading } from "../src/ir/conditions.ts";
+import type { Loop } from "../src/ir/loops.ts";
 import type { Instruction } from "../src/ir/model.ts";
 import type { Wording } from "./wording.ts";
 
@@ -86,6 +87,11 @@ export class Plan {
     return this.view.guards.filter((guard) => this.isKept(guard));
   }
 
+  keptGuardsIn({ blocks }: Loop): Guard[] {
+    const guards = blocks.flatMap(({ instructions }) => instructions.filter(({ op }) => op === "guard"));
+    return guards.map((it) => this.view.checkAt(it) as Guard).filter((guard) => this.isKept(guard));
+  }
+
   eliminate(check: Check, elimination: Elimination): void {
     if (this.changes.allow()) this.outcomes[check.index] = elimination;
   }
@@ -130,5 +136,5 @@ export class Plan {
 }
 
 export function testsOf(proof: Proof): readonly Test[] {
-  return proof.kind === "hoisted" ? [proof.test] : proof.kind === "paths" ? proof.tests : [];
+  return "test" in proof ? [proof.test] : proof.kind === "paths" ? proof.tests : [];
 }

@@ -10,26 +10,27 @@
  */
 import type { Check } from "../../src/asan/guards.ts";
 import type { Test } from "../../src/checker/proof.ts";
-import { append, groupBy } from "../../src/collections.ts";
+import { append } from "../../src/collections.ts";
 import { type Appendix, rebuildBlocks } from "../../src/ir/builder.ts";
 import { copyInstruction, newBlock, newInstruction, placeBlocks } from "../../src/ir/edit.ts";
 import { type Block, type Func, type Instruction, phisOf, successorsOf, terminatorOf } from "../../src/ir/model.ts";
 import { VOID } from "../../src/ir/types.ts";
 import { testsOf } from "../plan.ts";
 import type { Unit } from "../unit.ts";
+import type { Insertion } from "./tests.ts";
 
 export interface Fallback {
-  /** Each test goes at the end of `block`, whose jump it replaces. */
-  readonly sites: readonly { readonly test: Test; readonly block: Block; readonly failed: Block }[];
+  /** Each insertion goes at the end of `block`, whose jump it replaces. */
+  readonly sites: readonly { readonly insertion: Insertion; readonly block: Block; readonly failed: Block }[];
   /** The copy of each instruction that has one. Copies still use the original's operands. */
   readonly copies: ReadonlyMap<Instruction, Instruction>;
 }
 
 /** Leaves the predecessor lists stale. The block after a test has no φs, so its copy can take any number of edges. */
-export function buildFallback(unit: Unit, appendix: Appendix): Fallback {
+export function buildFallback(unit: Unit, appendix: Appendix, insertions: readonly Insertion[]): Fallback {
   const { func } = unit.view;
-  const markers = markTests(func, unit.plan.tests());
-  const pending = findPending(unit, markers);
+  const markers = mark(func, insertions);
+  const pending = findPending(unit, new Map([...markers].map(([{ test }, marker]) => [test, marker])));
   isolate(func, appendix, pending, new Set(markers.values()));
 
   const twins = new Map<Block, Block>();
@@ -41,7 +42,11 @@ export function buildFallback(unit: Unit, appendix: Appendix): Fallback {
     twins.set(block, twin);
     return twin;
   };
-  const sites = [...markers].map(([test, { block }]) => ({ test, block, failed: twinOf(successorsOf(block)[0]) }));
+  const sites = [...markers].map(([insertion, { block }]) => ({
+    insertion,
+    block,
+    failed: twinOf(successorsOf(block)[0]),
+  }));
   const copies = new Map<Instruction, Instruction>();
   for (const [block, twin] of twins) {
     for (const instruction of block.instructions) {
@@ -58,22 +63,23 @@ export function buildFallback(unit: Unit, appendix: Appendix): Fallback {
   return { sites, copies };
 }
 
-function markTests(func: Func, tests: readonly Test[]): Map<Test, Instruction> {
-  const markers = new Map(
-    tests.map((test) => [test, newInstruction(func, test.before.block, "test", VOID, [], ["test"])]),
-  );
-  const byPlace = groupBy(tests, ({ before }) => before);
-  for (const block of new Set(tests.map(({ before }) => before.block))) {
-    block.instructions = block.instructions.flatMap((it) => [
-      ...(byPlace.get(it) ?? []).map((test) => markers.get(test) as Instruction),
-      it,
-    ]);
+/** Puts a stand-in for each insertion in its place. */
+function mark(func: Func, insertions: readonly Insertion[]): Map<Insertion, Instruction> {
+  const markers = new Map<Insertion, Instruction>();
+  const byPlace = new Map<Instruction, Instruction[]>();
+  for (const insertion of insertions) {
+    const marker = newInstruction(func, insertion.before.block, "test", VOID, [], ["test"]);
+    markers.set(insertion, marker);
+    append(byPlace, insertion.before, marker);
+  }
+  for (const block of new Set(insertions.map(({ before }) => before.block))) {
+    block.instructions = block.instructions.flatMap((it) => byPlace.get(it)?.concat(it) ?? it);
   }
   return markers;
 }
 
 /** The instructions just before which some test's guards are yet to come. */
-function findPending({ view, plan }: Unit, markers: ReadonlyMap<Test, Instruction>): Set<Instruction> {
+function findPending({ view, plan }: Unit, markers: ReadonlyMap<Test | undefined, Instruction>): Set<Instruction> {
   // Guards with the same single test are traced back together.
   const groups = new Map<unknown, Check[]>();
   const ends = new Map<unknown, Set<Instruction | undefined>>();

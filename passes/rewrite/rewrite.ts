@@ -2,14 +2,15 @@
 import type { Check } from "../../src/asan/guards.ts";
 import { type Appendix, type Builder, rebuildBlocks } from "../../src/ir/builder.ts";
 import { dropUnused } from "../../src/ir/edit.ts";
-import { type Instruction, isCall } from "../../src/ir/model.ts";
+import { type Instruction, isCall, locationOf } from "../../src/ir/model.ts";
 import type { Unit } from "../unit.ts";
 import { addRoundCounters } from "./arithmetic.ts";
 import type { Column, Counters } from "./counters.ts";
 import { buildFallback } from "./fallback.ts";
+import { dropFrame } from "./frame.ts";
 import { GuardEmitter } from "./guards.ts";
 import { repairUses } from "./repair.ts";
-import { emitTest } from "./tests.ts";
+import { insertionsFor } from "./tests.ts";
 import { emitTransfer } from "./transfers.ts";
 import { insertTraps } from "./traps.ts";
 
@@ -17,30 +18,28 @@ export function rewrite(unit: Unit, appendix: Appendix, counters: Counters | und
   const originals = unit.plan.tests().length > 0 ? insertTests(unit, appendix, counters) : new Map();
   lowerChecks(unit, appendix, counters, originals);
   if (unit.plan.traps.size > 0) insertTraps(unit, appendix, originals);
+  if (unit.plan.dropFrame && unit.view.frame) dropFrame(unit.view.func, unit.view.frame);
   dropUnused(unit.view.func);
 }
 
 /** Gives the original of each instruction in the fallback code. */
 function insertTests(unit: Unit, appendix: Appendix, counters: Counters | undefined): Map<Instruction, Instruction> {
   const { func } = unit.view;
-  const roundCounters = addRoundCounters(unit, unit.plan.tests());
-  const { sites, copies } = buildFallback(unit, appendix);
-  const remaining = sites.entries();
-  rebuildBlocks(
-    func,
-    appendix,
-    sites.map(({ block }) => block),
-    (builder, instructions) => {
-      const [index, { test, failed }] = remaining.next().value as [number, (typeof sites)[number]];
-      const row = counters?.addRow("test", test.pass, index, func.global.name) ?? 0;
-      for (const instruction of instructions.slice(0, -1)) builder.keep(instruction);
-      emitTest(
-        { unit, builder, failed, roundCounters, count: () => counters?.emitIncrement(builder, row, "after") },
-        test,
-      );
-      builder.keep(instructions[instructions.length - 1]);
-    },
-  );
+  const tests = unit.plan.tests();
+  const roundCounters = addRoundCounters(unit, tests);
+  const insertions = tests.flatMap((test) => insertionsFor(unit, test));
+  const { sites, copies } = buildFallback(unit, appendix, insertions);
+  const siteAt = new Map(sites.map(({ block }, index) => [block, index]));
+  rebuildBlocks(func, appendix, siteAt.keys(), (builder, instructions) => {
+    const index = siteAt.get(builder.block) as number;
+    const { insertion, failed } = sites[index];
+    const row = counters?.addRow("test", insertion.pass, index, func.global.name) ?? 0;
+    const count = (): void => counters?.emitIncrement(builder, row, "after");
+    for (const instruction of instructions.slice(0, -1)) builder.keep(instruction);
+    builder.location = locationOf(insertion.before);
+    insertion.emit({ unit, builder, failed, roundCounters, count });
+    builder.keep(instructions[instructions.length - 1]);
+  });
   repairUses(func, copies);
   return new Map([...copies].map(([original, copy]) => [copy, original]));
 }

@@ -4,11 +4,12 @@ import type { Mapping } from "../../src/asan/shadow.ts";
 import type { Test } from "../../src/checker/proof.ts";
 import { groupBy } from "../../src/collections.ts";
 import type { Builder } from "../../src/ir/builder.ts";
-import { type Block, locationOf } from "../../src/ir/model.ts";
+import type { Block, Instruction } from "../../src/ir/model.ts";
 import { content, divide, isConstant, type Polynomial, plus } from "../../src/symbolic/polynomial.ts";
 import { limitMagnitudes } from "../analysis/magnitudes.ts";
 import type { Unit } from "../unit.ts";
 import { Arithmetic, type RoundCounters } from "./arithmetic.ts";
+import { windowInsertions } from "./windows.ts";
 
 /** The odds against a test's failing. A short loop is no rarity, and its copy must not be compiled as if it were. */
 const FAILURE_ODDS = 2000;
@@ -24,15 +25,25 @@ export interface Site {
   count(): void;
 }
 
-export function emitTest(site: Site, test: Test): void {
-  site.builder.location = locationOf(test.before);
+/** Something to emit just ahead of an instruction. */
+export interface Insertion {
+  readonly pass: string;
+  readonly before: Instruction;
+  /** The test that it is, unless it only renews one. */
+  readonly test?: Test;
+  emit(site: Site): void;
+}
+
+/** Must be called while the function is as the analyses saw it. */
+export function insertionsFor(unit: Unit, test: Test): Insertion[] {
+  const { pass, before } = test;
   switch (test.kind) {
     case "granules":
-      emitGranulesTest(site, test);
-      return;
+      return [{ pass, before, test, emit: (site) => emitGranulesTest(site, test) }];
     case "regions":
-      emitRegionsTest(site, test);
-      return;
+      return [{ pass, before, test, emit: (site) => emitRegionsTest(site, test) }];
+    case "windows":
+      return windowInsertions(unit, test);
   }
 }
 

@@ -40,9 +40,7 @@ export function loops(unit: Unit): void {
 function hoistFrom(unit: Unit, strict: Prover, loop: Loop): void {
   const { view, plan, epochs } = unit;
   const preheader = preheaderOf(loop);
-  const guards = loop.blocks
-    .flatMap(({ instructions }) => instructions.flatMap((it) => (it.op === "guard" ? (view.checkAt(it) as Guard) : [])))
-    .filter((guard) => plan.isKept(guard));
+  const guards = plan.keptGuardsIn(loop);
   if (!preheader || guards.length === 0) return;
   const barrier = epochs.barrierIn(loop);
   if (barrier) {

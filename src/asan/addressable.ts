@@ -1,6 +1,6 @@
 /** The function that a hoisted test calls to learn whether a region is addressable. It never reports and never faults. */
-import type { Callee } from "../ir/builder.ts";
-import { integerValue, type Module } from "../ir/model.ts";
+import type { Builder, Callee } from "../ir/builder.ts";
+import { integerValue, type Module, type Value } from "../ir/model.ts";
 import { I1 } from "../ir/types.ts";
 import type { Mapping } from "./shadow.ts";
 
@@ -16,9 +16,19 @@ const OVERREAD = 64n;
 /** Elsewhere the runtime does the work. It checks both ends, and a region this short cannot span a gap in the map. */
 const RUNTIME_LIMIT = 2n ** 28n;
 
+export function hasKnownMemoryMap({ triple }: Module, { op, base }: Mapping): boolean {
+  return /^x86_64-.*linux/.test(triple) && op === "add" && integerValue(base) === SHADOW_BASE;
+}
+
+/** Under the known map: false only well inside high memory, where the heap, the stack and most programs are. */
+export function emitMayLackShadow(builder: Builder, address: Value): Value {
+  const [first, end] = [(HIGH_MEMORY_START >> 16n) + 2n, (HIGH_MEMORY_END >> 16n) - 1n];
+  return builder.compare("uge", builder.binary("sub", builder.binary("lshr", address, 16n), first), end - first);
+}
+
 /** `(start, length)`, where a length below 1 stands for no bytes at all. */
-export function addressableFunction(module: Module, { op, base }: Mapping): Callee {
-  const isKnownMap = /^x86_64-.*linux/.test(module.triple) && op === "add" && integerValue(base) === SHADOW_BASE;
+export function addressableFunction(module: Module, mapping: Mapping): Callee {
+  const isKnownMap = hasKnownMemoryMap(module, mapping);
   // coldcc leaves the caller its registers.
   const convention = isKnownMap ? "coldcc" : "ccc";
   const header = `define internal ${convention} i1 @${NAME}(i64 %start, i64 %length) nounwind uwtable {`;

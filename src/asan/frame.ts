@@ -1,6 +1,14 @@
 /** The one block of stack, real or fake, into which ASan moves a function's variables, with redzones between them. */
 import { operation, splitAddress } from "../ir/addresses.ts";
-import { calleeOf, type Func, type Instruction, integerValue, type Module, type Value } from "../ir/model.ts";
+import {
+  calleeOf,
+  definedBy,
+  type Func,
+  type Instruction,
+  integerValue,
+  type Module,
+  type Value,
+} from "../ir/model.ts";
 import { bitsOf } from "../ir/types.ts";
 import { GRANULE, matchShadowAddress } from "./shadow.ts";
 
@@ -8,7 +16,7 @@ export interface Frame {
   /** The frame's address, as an integer. */
   readonly base: Value;
   readonly variables: readonly Variable[];
-  /** The stores and calls that set the frame's shadow, and that get and release a fake frame. */
+  /** The stores and calls that set the frame's shadow and its magic number. */
   readonly upkeep: ReadonlySet<Instruction>;
   /** Writes the function's address into the frame's header. */
   readonly ownerStore: Instruction | undefined;
@@ -36,7 +44,6 @@ interface ShadowWrite {
 const LIVE_MAGIC = 0x41b58ab3n;
 const RETIRED_MAGIC = 0x45e0360en;
 const SET_SHADOW = /^__asan_set_shadow_([0-9a-f]{2})$/;
-const FAKE_STACK = /^__asan_stack_(malloc|free)_/;
 const AFTER_RETURN = 0xf5n;
 
 /** Whether a store or call has the shape of those that set a frame's shadow, and may leave some of it poisoned. */
@@ -80,7 +87,8 @@ export function findFrame(func: Func, module: Module): Frame | undefined {
     let retired = false;
     for (const instruction of block.instructions) {
       retired ||= storesMagic(instruction, RETIRED_MAGIC, header.base);
-      if (FAKE_STACK.test(calleeOf(instruction)?.name ?? "")) upkeep.add(instruction);
+      if ([LIVE_MAGIC, RETIRED_MAGIC].some((magic) => storesMagic(instruction, magic, header.base)))
+        upkeep.add(instruction);
       if (instruction.op === "store" && !ownerStore && storesOwner(instruction, func)) ownerStore = instruction;
       const write = matchShadowWrite(instruction);
       if (write?.base !== header.base) continue;
@@ -97,6 +105,21 @@ function storesMagic({ op, operands }: Instruction, magic: bigint, base: Value):
   return (
     op === "store" && integerValue(operands[0]) === magic && operation(operands[1], "inttoptr")?.operands[0] === base
   );
+}
+
+/** If this is ASan's test of whether to take a fake frame, or of whether it has one: its outcome on the real stack. */
+export function fakeStackTest(condition: Value | undefined): boolean | undefined {
+  const comparison = definedBy(condition, "icmp");
+  const [tested, zero] = comparison?.operands ?? [];
+  if (!comparison || integerValue(zero) !== 0n) return undefined;
+  const option = definedBy(tested, "load")?.operands[0];
+  const isOption = option?.kind === "global" && option.name === "__asan_option_detect_stack_use_after_return";
+  const isFakeFrame = definedBy(tested, "phi")?.operands.some(takesFakeFrame);
+  return isOption || isFakeFrame ? comparison.modifier === "eq" : undefined;
+}
+
+function takesFakeFrame(value: Value): boolean {
+  return value.kind === "instruction" && /^__asan_stack_malloc_\d/.test(calleeOf(value)?.name ?? "");
 }
 
 /** The header is written before any of the function's own code runs, so the first such store is ASan's. */

@@ -1,10 +1,9 @@
 import { Dominators } from "../ir/dominators.ts";
-import { newInstruction } from "../ir/edit.ts";
+import { emptyUnreachableBlocks } from "../ir/edit.ts";
 import { addPreheaders, Loops } from "../ir/loops.ts";
-import { type Func, type Instruction, isCall, type Module, phisOf, type Value } from "../ir/model.ts";
+import { type Func, type Instruction, isCall, type Module, type Value } from "../ir/model.ts";
 import { Numbering } from "../ir/numbering.ts";
 import { promoteSlots } from "../ir/promote.ts";
-import { VOID } from "../ir/types.ts";
 import { type Frame, findFrame } from "./frame.ts";
 import { type Check, type Guard, liftChecks } from "./guards.ts";
 import { mayReturnTwice } from "./runtime.ts";
@@ -78,19 +77,4 @@ export function lift(module: Module, func: Func, foldedMapping?: Mapping): View 
 export function precedes(view: View, earlier: Instruction, later: Instruction): boolean {
   if (earlier.block === later.block) return view.placeOf(earlier) < view.placeOf(later);
   return view.dominators.dominates(earlier.block, later.block);
-}
-
-/** Such a block may still have its address taken, so it stays, but no edge leaves it. */
-function emptyUnreachableBlocks(func: Func, dominators: Dominators): void {
-  if (dominators.order.length === func.blocks.length) return;
-  for (const block of func.blocks) {
-    if (dominators.rank(block) < 0) {
-      block.instructions = [newInstruction(func, block, "unreachable", VOID, [], ["unreachable"])];
-    }
-    block.predecessors = block.predecessors.filter((source) => dominators.rank(source) >= 0);
-    for (const phi of phisOf(block)) {
-      phi.operands = phi.operands.filter((_, index) => dominators.rank(phi.targets[index]) >= 0);
-      phi.targets = phi.targets.filter((source) => dominators.rank(source) >= 0);
-    }
-  }
 }

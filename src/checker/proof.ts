@@ -182,6 +182,13 @@ export type Allocation =
  */
 export type Survival = "apart" | "trusted";
 
+/** An address, in terms of what is set at a loop's top, that moves by `stride` each round. */
+export interface Stream {
+  readonly address: Polynomial;
+  readonly stride: bigint;
+  readonly reach: bigint;
+}
+
 /** Code that we insert just ahead of `before`. It never reports: when it fails, the guards that it covers run. */
 export type Test = { readonly pass: string; readonly before: Instruction } & (
   | {
@@ -200,6 +207,16 @@ export type Test = { readonly pass: string; readonly before: Instruction } & (
       readonly regions: readonly Region[];
       /** Negative where the test would cost more than it saves, so that it fails at once. No proof rests on this. */
       readonly profit: Polynomial;
+    }
+  | {
+      /**
+       * Runs before a loop, and again at its header's top every `rounds` rounds. Each address that a stream takes in
+       * that many rounds, and each up to `reach` bytes past it, has a shadow byte of zero.
+       */
+      readonly kind: "windows";
+      readonly header: Block;
+      readonly streams: readonly Stream[];
+      readonly rounds: bigint;
     }
 );
 
@@ -224,6 +241,8 @@ export type Proof =
    * has no proof, and of overlap unless the two lie in different allocations.
    */
   | { readonly kind: "transfer"; readonly target?: AllocationProof; readonly source?: AllocationProof }
+  /** The guard is within reach of one of the test's streams, and nothing in the loop may free or poison. */
+  | { readonly kind: "window"; readonly test: Test; readonly stream: number }
   /** A region of the test holds the guard, and nothing between them may free or poison. */
   | { readonly kind: "hoisted"; readonly test: Test; readonly region: number; readonly within: Within }
   /**

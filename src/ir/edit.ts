@@ -1,4 +1,5 @@
 /** Changes to a function's blocks and edges that keep its φs and predecessor lists in step. */
+import type { Dominators } from "./dominators.ts";
 import { type Block, type Func, type Instruction, phisOf, successorsOf, terminatorOf, type Value } from "./model.ts";
 import { type Type, VOID } from "./types.ts";
 
@@ -118,6 +119,25 @@ export function placeBlocks(func: Func, groups: ReadonlyMap<Block, readonly Bloc
     const group = groups.get(block) ?? [];
     return side === "before" ? [...group, block] : [block, ...group];
   });
+}
+
+/**
+ * Such a block may still have its address taken, so it stays, but no edge leaves it. Each φ keeps the values of the
+ * edges that remain.
+ */
+export function emptyUnreachableBlocks(func: Func, dominators: Dominators): void {
+  if (dominators.order.length === func.blocks.length) return;
+  for (const block of func.blocks) {
+    if (dominators.rank(block) < 0) {
+      block.instructions = [newInstruction(func, block, "unreachable", VOID, [], ["unreachable"])];
+    }
+    block.predecessors = block.predecessors.filter((source) => dominators.rank(source) >= 0);
+    const sources = new Set(block.predecessors);
+    for (const phi of phisOf(block)) {
+      phi.operands = phi.operands.filter((_, index) => sources.has(phi.targets[index]));
+      phi.targets = phi.targets.filter((source) => sources.has(source));
+    }
+  }
 }
 
 /** Deletes the optional instructions that nothing needs. A debug record is not a need: it goes with them. */
