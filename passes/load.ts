@@ -16,7 +16,7 @@ import { findPointsTo } from "./analysis/pointers/points-to.ts";
 import type { Journal } from "./journal.ts";
 import type { Options } from "./options.ts";
 import { Changes } from "./plan.ts";
-import type { Program } from "./unit.ts";
+import { type Program, Unit } from "./unit.ts";
 
 const FAILURE_ALLOWANCE = 4000;
 
@@ -34,6 +34,7 @@ export function loadProgram(input: string | Uint8Array, options: Options, journa
     });
   }
   const mapping = [...views.values()].find((view) => view.mapping?.base.kind === "integer")?.mapping;
+  const units = new Map<View, Unit>();
   const program: Program = {
     module,
     options,
@@ -47,6 +48,11 @@ export function loadProgram(input: string | Uint8Array, options: Options, journa
     effects: BASIC_EFFECTS,
     failureAllowance: FAILURE_ALLOWANCE,
     pointsTo: lazily(() => findPointsTo(program)),
+    unitOf: (view) => {
+      const unit = units.get(view) ?? new Unit(program, view);
+      units.set(view, unit);
+      return unit;
+    },
   };
   return program;
 }

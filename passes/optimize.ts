@@ -16,7 +16,7 @@ import { FUNCTION_PASSES, MODULE_PASSES, selectPasses } from "./pipeline.ts";
 import type { Result } from "./result.ts";
 import { Counters } from "./rewrite/counters.ts";
 import { rewrite } from "./rewrite/rewrite.ts";
-import { Unit } from "./unit.ts";
+import type { Unit } from "./unit.ts";
 import { Wording } from "./wording.ts";
 
 /**
@@ -62,7 +62,7 @@ export function optimize(input: string | Uint8Array, options: Options = {}): Res
     }
   };
   const process = (view: View): Unit => {
-    const unit = new Unit(program, view);
+    const unit = program.unitOf(view);
     const failure = journal.attempt(view.func.global, () => {
       plan(unit);
       if (unit.plan.changesAnything() || counters) journal.time("rewrite", () => apply(unit));

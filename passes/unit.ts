@@ -44,6 +44,8 @@ export interface Program {
   /** Only where an option needs them. */
   slices?: Slices;
   readonly pointsTo: () => PointsTo;
+  /** The same one each time, so that a proof in one function can rest on facts in the symbols of another. */
+  unitOf(view: View): Unit;
 }
 
 const BUDGET_BASE = 200_000;
