@@ -1,13 +1,13 @@
 /** Has the checker confirm every proof in a plan. A guard whose proof it rejects is kept. */
 import type { Claim } from "../src/checker/checker.ts";
-import type { Setting } from "../src/checker/facts.ts";
+import type { Traps } from "../src/checker/facts.ts";
 import type { Unit } from "./unit.ts";
 
 export function certify(unit: Unit): void {
   const { plan, program } = unit;
   const claims = claimsOf(unit);
   if (claims.length === 0) return;
-  for (const [check, objection] of program.checker.objections(settingOf(unit), claims)) {
+  for (const [check, objection] of program.checker.objections(unit.view, trapsOf(unit), claims)) {
     const detail = `the proof by ${plan.outcomeOf(check).reason} was rejected: ${objection}`;
     if (program.options.strict) throw new Error(`guard ${check.index}: ${detail}`);
     plan.keep(check, "rejected", () => detail);
@@ -21,8 +21,7 @@ export function claimsOf({ view, plan }: Unit): Claim[] {
   });
 }
 
-export function settingOf({ view, symbols, plan, program }: Unit): Setting {
-  // These traps only log, and so show nothing.
-  const traps = program.options.overflow === "log-slice" ? new Map() : plan.traps;
-  return { view, meanings: symbols.meanings(), traps };
+/** A trap that only logs shows nothing. */
+export function trapsOf({ plan, program }: Unit): Traps {
+  return program.options.overflow === "log-slice" ? new Map() : plan.traps;
 }

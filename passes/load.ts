@@ -44,7 +44,7 @@ export function loadProgram(input: string | Uint8Array, options: Options, journa
     mapping,
     assemblyBase: mapping && assemblyBase(module, mapping),
     changes: new Changes(options.bisect),
-    checker: new Checker(module, views, options),
+    checker: new Checker(module, views, (view) => program.unitOf(view).symbols.meanings, options),
     effects: BASIC_EFFECTS,
     failureAllowance: FAILURE_ALLOWANCE,
     pointsTo: lazily(() => findPointsTo(program)),

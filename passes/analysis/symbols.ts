@@ -41,6 +41,8 @@ export function rangeOfType(bits: number, reading: Reading): Bounds {
 
 /** The symbols of one function's polynomials. */
 export class Symbols {
+  /** Of every symbol, in order. */
+  readonly meanings: Meaning[] = [];
   private readonly entries: Entry[] = [];
   private readonly known = {
     signed: new Map<unknown, Sym>(),
@@ -52,11 +54,6 @@ export class Symbols {
 
   meaning(name: Sym): Meaning {
     return this.entries[name].meaning;
-  }
-
-  /** Of every symbol, in order. */
-  meanings(): Meaning[] {
-    return this.entries.map(({ meaning }) => meaning);
   }
 
   home(name: Sym): Block | undefined {
@@ -147,6 +144,7 @@ export class Symbols {
     let name = known.get(key);
     if (name === undefined) {
       name = this.entries.push(create()) - 1;
+      this.meanings.push(this.entries[name].meaning);
       known.set(key, name);
     }
     return name;

@@ -2,7 +2,8 @@
 import { emitShadowBits, emitUnion } from "../../src/asan/emit.ts";
 import type { Transfer } from "../../src/asan/guards.ts";
 import type { Mapping } from "../../src/asan/shadow.ts";
-import type { Allocation, Proof } from "../../src/checker/proof.ts";
+import { areDistinct } from "../../src/checker/allocations.ts";
+import type { Proof } from "../../src/checker/proof.ts";
 import type { Builder } from "../../src/ir/builder.ts";
 import { constant, type Instruction, integerValue, locationOf, type Value } from "../../src/ir/model.ts";
 import { I64, integerType, type Type, vectorType } from "../../src/ir/types.ts";
@@ -15,11 +16,6 @@ export type TransferProof = Proof & { kind: "transfer" };
 
 export function needsOverlapTest({ operation }: Transfer, { target, source }: TransferProof): boolean {
   return operation === "memcpy" && !(target && source && areDistinct(target.allocation, source.allocation));
-}
-
-function areDistinct(a: Allocation, b: Allocation): boolean {
-  // The linker may merge two constants, but the target is not one.
-  return a.kind !== b.kind || Object.values(a)[1] !== Object.values(b)[1];
 }
 
 /** `call` is the transfer's instruction, or a copy of it. `onFallback` runs with the builder on the failing path. */

@@ -26,6 +26,10 @@ export interface View {
   checkAt(instruction: Instruction): Check | undefined;
   /** The first value with the same bits: sees through copies, casts that keep the bits, and promoted variables. */
   canonical(value: Value): Value;
+  /** The other loads that `canonical` sees through, each with the earlier load or store whose value it gives. */
+  readonly forwarded: ReadonlyMap<Instruction, Instruction>;
+  /** Replaces `forwarded`. This is for before any analysis has looked. */
+  forward(sources: ReadonlyMap<Instruction, Instruction>): void;
   /** The instruction's place in its block. */
   placeOf(instruction: Instruction): number;
 }
@@ -41,7 +45,8 @@ export function lift(module: Module, func: Func, foldedMapping?: Mapping): View 
     loops = new Loops(func, dominators);
   }
   const { loaded, slots } = promoteSlots(func, dominators);
-  const numbering = new Numbering(dominators, loaded);
+  const forwarded = new Map<Instruction, Instruction>();
+  let numbering = new Numbering(dominators, loaded);
 
   const places = new Int32Array(func.valueCount);
   let returnsTwice = false;
@@ -69,6 +74,16 @@ export function lift(module: Module, func: Func, foldedMapping?: Mapping): View 
     returnsTwice,
     checkAt: (instruction) => byInstruction.get(instruction),
     canonical: (value) => numbering.canonical(value),
+    forwarded,
+    forward: (sources) => {
+      const values = new Map(loaded);
+      forwarded.clear();
+      for (const [load, source] of sources) {
+        forwarded.set(load, source);
+        values.set(load, source.op === "store" ? source.operands[0] : source);
+      }
+      numbering = new Numbering(dominators, values);
+    },
     placeOf: ({ id }) => places[id],
   };
 }

@@ -16,6 +16,13 @@ function judge(instruction: Instruction): boolean | Global {
   return !callee || (callee.defined ? callee : !behaviourOf(callee).harmless);
 }
 
+export interface Body {
+  readonly view: View;
+  /** Where it may return in the ordinary way, and the blocks from which it can get there. */
+  readonly exits: readonly Block[];
+  readonly blocks: ReadonlySet<Block>;
+}
+
 export class Barriers {
   private readonly harmless = new Map<Global, boolean>();
   private readonly byBlock = new Map<Block, readonly Instruction[]>();
@@ -33,13 +40,14 @@ export class Barriers {
     return typeof verdict === "boolean" ? verdict : !(this.harmless.get(verdict) ?? this.isHarmless(verdict));
   }
 
-  /** The body that a call is sure to run, with only the blocks from which it can return in the ordinary way. */
-  bodyOf(callee: Global): { readonly view: View; readonly blocks: ReadonlySet<Block> } | undefined {
+  /** The body that a call is sure to run. */
+  bodyOf(callee: Global): Body | undefined {
     const view = this.views.get(callee);
     if (!view || view.returnsTwice || !isExactDefinition(callee)) return undefined;
-    const blocks = new Set(view.dominators.order.filter((block) => ["ret", "opaque"].includes(terminatorOf(block).op)));
+    const exits = view.dominators.order.filter((block) => ["ret", "opaque"].includes(terminatorOf(block).op));
+    const blocks = new Set(exits);
     for (const { predecessors } of blocks) for (const from of predecessors) blocks.add(from);
-    return { view, blocks };
+    return { view, exits, blocks };
   }
 
   /** Gathers the set of functions that is closed under calls, and finds no other barrier in it. */

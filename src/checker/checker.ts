@@ -7,17 +7,23 @@ import type { Check, Transfer } from "../asan/guards.ts";
 import type { View } from "../asan/lift.ts";
 import { namesPoisoningApi } from "../asan/runtime.ts";
 import type { Global, Module } from "../ir/model.ts";
+import { number } from "../symbolic/polynomial.ts";
+import { demandAllocated } from "./allocations.ts";
 import { Barriers } from "./barriers.ts";
-import { Facts, type Setting } from "./facts.ts";
+import { Facts, type Traps } from "./facts.ts";
 import { Frees } from "./frees.ts";
+import { Inquiry, type Surroundings } from "./inquiry.ts";
 import { demandTested } from "./paths.ts";
 import type { Proof } from "./proof.ts";
-import { Regions, type Surroundings } from "./regions.ts";
+import { accessOf, demandHoisted, demandWindow } from "./regions.ts";
 import { demand, objectionTo } from "./rejection.ts";
+import { Tables } from "./tables.ts";
+import { Uses } from "./uses.ts";
 
 /** The options that change what counts as a proof. */
 export interface Assumptions {
   readonly manualPoisoning?: boolean;
+  readonly wholeProgram?: boolean;
   readonly trustFrees?: boolean;
   readonly taint?: boolean;
 }
@@ -29,76 +35,89 @@ export interface Claim {
   readonly proof: Proof;
 }
 
+/** The forwarded loads of each view must have passed `demandForwarded`. */
 export class Checker {
-  private readonly around: Surroundings;
+  readonly around: Surroundings;
+  private inquiry: Inquiry;
 
   constructor(
     module: Module,
     views: ReadonlyMap<Global, View>,
+    meaningsOf: Surroundings["meaningsOf"],
     private readonly assumptions: Assumptions,
   ) {
     const barriers = new Barriers(views);
+    const globalSizes = new GlobalSizes(module);
     this.around = {
       barriers,
       frees: new Frees(barriers),
-      globalSizes: new GlobalSizes(module),
+      uses: new Uses(module, views, Boolean(assumptions.wholeProgram)),
+      tables: new Tables(module, globalSizes),
+      globalSizes,
       manualPoisoning: Boolean(assumptions.manualPoisoning) || namesPoisoningApi(module),
       trustFrees: Boolean(assumptions.trustFrees),
+      meaningsOf,
     };
+    this.inquiry = new Inquiry(this.around);
   }
 
   /** What is wrong with each of one function's claims that it rejects. The others stand whatever becomes of those. */
-  objections(setting: Setting, claims: readonly Claim[]): Map<Check, string> {
-    const facts = new Facts(setting);
-    const regions = new Regions(facts, this.around);
+  objections(view: View, traps: Traps, claims: readonly Claim[]): Map<Check, string> {
     const objections = new Map<Check, string>();
+    let facts: Facts | undefined;
     for (const claim of claims) {
-      const objection = objectionTo(() => this.confirm(facts, regions, claim));
+      const { inquiry } = this;
+      if (facts?.inquiry !== inquiry) facts = new Facts(inquiry, view, traps);
+      const own = facts;
+      // The inquiry is put back only if all goes well, so that not even an internal error leaves anything granted.
+      this.inquiry = new Inquiry(this.around);
+      const objection = objectionTo(() => {
+        this.confirm(own, claim);
+        inquiry.settle();
+        this.inquiry = inquiry;
+      });
       if (objection) objections.set(claim.check, objection);
     }
     return objections;
   }
 
-  private confirm(facts: Facts, regions: Regions, { check, verdict, proof }: Claim): void {
+  private confirm(facts: Facts, { check, verdict, proof }: Claim): void {
     if (proof.kind === "transfer") {
       demand(check.kind === "transfer", "a guard has the proof of a transfer");
-      confirmTransfer(facts, regions, check, proof);
+      confirmTransfer(facts, check, proof);
       return;
     }
     demand(check.kind === "guard", "a transfer has the proof of a guard");
     demand(!facts.view.returnsTwice, "the function's values may be stale after setjmp");
-    const isTested = proof.kind === "hoisted" || (proof.kind === "paths" && proof.tests.length > 0);
+    const isTested = "test" in proof || (proof.kind === "paths" && proof.tests.length > 0);
     demand(isTested === (verdict === "covered"), "the verdict does not suit the proof");
-    if (proof.kind === "untainted") {
-      demand(this.assumptions.taint, "there is no proof");
-      return;
-    }
     const place = facts.places.before(check.instruction);
-    const access = { place, address: facts.congruence.addressOf(check), width: check.width };
     switch (proof.kind) {
       case "allocation":
-        regions.demandAllocated(access, proof);
+        demandAllocated(facts, accessOf(facts, check), place, proof);
         return;
       case "hoisted":
-        regions.demandHoisted(access, proof);
+        demandHoisted(facts, check, proof);
+        return;
+      case "window":
+        demandWindow(facts, check, proof);
         return;
       case "paths":
-        demandTested(facts, this.around.barriers, check, proof);
+        demandTested(facts, check, place, facts.congruence.addressOf(check), proof);
         return;
       default:
-        demand(false, "the proof is of an unknown kind");
+        demand(proof.kind === "untainted" && this.assumptions.taint, "there is no proof");
     }
   }
 }
 
 /** The rewriter tests whichever side has no proof, so the verdict changes nothing. */
-function confirmTransfer(facts: Facts, regions: Regions, check: Transfer, proof: Proof & { kind: "transfer" }): void {
-  const { instruction, size: width } = check;
-  demand(width, "the transfer has no constant size");
+function confirmTransfer(facts: Facts, { instruction, size }: Transfer, proof: Proof & { kind: "transfer" }): void {
+  demand(size, "the transfer has no constant size");
   [proof.target, proof.source].forEach((side, at) => {
     if (!side) return;
     demand(!facts.view.returnsTwice, "the function's values may be stale after setjmp");
     const address = facts.words.read(instruction.operands[at + 1], "signed");
-    regions.demandAllocated({ place: facts.places.before(instruction), address, width }, side);
+    demandAllocated(facts, { address, width: number(size) }, facts.places.before(instruction), side);
   });
 }

@@ -1,9 +1,4 @@
-/**
- * Checks that a fact holds at a place, by following its proof.
- *
- * A proof may come back to itself only through an invariant, whose edges are checked afterwards. That is induction on
- * time: a use of an invariant speaks of an entry to its block that has already happened.
- */
+/** Checks that a fact holds at a place, by following its proof. */
 import type { View } from "../asan/lift.ts";
 import { alternativesOf, type Comparison, comparisonsOnEdge, type Reading } from "../ir/conditions.ts";
 import type { Instruction } from "../ir/model.ts";
@@ -16,7 +11,6 @@ import {
   type Polynomial,
   plus,
   type Sym,
-  sameTerms,
   substitute,
   subtract,
   symbol,
@@ -25,18 +19,18 @@ import {
 import { Congruence } from "./congruence.ts";
 import { lemmasOf, trapClaims } from "./lemmas.ts";
 import { edge, type Place, Places } from "./places.ts";
-import type { Equation, Fact, Meaning, Rule, Source, Test } from "./proof.ts";
+import type { By, Equation, Fact, Source, Test } from "./proof.ts";
 import { demand } from "./rejection.ts";
 import { isSum } from "./sums.ts";
-import { Vocabulary } from "./vocabulary.ts";
+import { implies, rewritten, Vocabulary } from "./vocabulary.ts";
+import { Writes } from "./writes.ts";
+import { lazily } from "../collections.ts";
+import { demandCallers, demandReturns } from "./calls.ts";
+import type { Inquiry } from "./inquiry.ts";
+import { demandFilled, demandTable, demandVariable } from "./memory.ts";
 
-/** What one function's proofs have in common. */
-export interface Setting {
-  readonly view: View;
-  readonly meanings: readonly Meaning[];
-  /** The traps that the rewriter will insert. */
-  readonly traps: ReadonlyMap<Instruction, ReadonlySet<Reading | "either">>;
-}
+/** The operations after which the rewriter stops the program if they wrap. */
+export type Traps = ReadonlyMap<Instruction, ReadonlySet<Reading | "either">>;
 
 /** A place, and what is supposed there. */
 export interface Context {
@@ -47,46 +41,27 @@ export interface Context {
   readonly arms?: ReadonlyMap<Instruction, number>;
 }
 
-type By<Name> = Rule & { rule: Name };
-
 const DEPTH_LIMIT = 1000;
 
-/** Whether `wanted >= 0` follows at a glance from `known >= 0`. */
-export function implies(known: Polynomial, wanted: Polynomial): boolean {
-  return known.constant <= wanted.constant && sameTerms(known, wanted);
-}
-
 export class Facts {
-  readonly view: View;
   readonly words: Vocabulary;
   readonly places: Places;
   readonly congruence: Congruence;
+  readonly writes = lazily(() => new Writes(this.view));
   /** The steps that follow from their premises, wherever those hold. */
   private readonly valid = new Set<Fact | Equation>();
-  /** A context in which each item holds, provided that `pending` comes to be confirmed. */
+  /** A context in which each item holds, provided that the inquiry comes to be settled. */
   private readonly held = new Map<Fact | Equation, Context>();
-  private readonly pending: (() => void)[] = [];
   private depth = 0;
 
-  constructor(private readonly setting: Setting) {
-    this.view = setting.view;
-    this.words = new Vocabulary(this.view, setting.meanings);
-    this.places = new Places(this.view);
-    this.congruence = new Congruence(this.view, this.words);
-  }
-
-  /** Rejects unless `fact` shows that `wanted >= 0` in the context. */
-  confirm(fact: Fact, wanted: Polynomial, context: Context): void {
-    try {
-      this.show(fact, wanted, context);
-      for (let next = this.pending.pop(); next; next = this.pending.pop()) next();
-    } catch (error) {
-      // Any of what is held may rest on an invariant that has now failed.
-      this.held.clear();
-      this.pending.length = 0;
-      this.depth = 0;
-      throw error;
-    }
+  constructor(
+    readonly inquiry: Inquiry,
+    readonly view: View,
+    private readonly traps: Traps,
+  ) {
+    this.words = new Vocabulary(view, inquiry.around.meaningsOf(view));
+    this.places = new Places(view);
+    this.congruence = new Congruence(view, this.words);
   }
 
   /** A value that was set on an earlier visit, and not on this one, no longer agrees with its operands. */
@@ -98,12 +73,13 @@ export class Facts {
     demand(isSet, "a value is read where it may not be set");
   }
 
-  private show(fact: Fact | undefined, wanted: Polynomial, context: Context): void {
+  /** Rejects unless `fact` shows that `wanted >= 0` in the context. */
+  show(fact: Fact | undefined, wanted: Polynomial, context: Context): void {
     demand(fact && implies(fact.claim, wanted), "a fact does not claim what is needed of it");
     this.follow(fact, context);
   }
 
-  private follow(item: Fact | Equation, context: Context): void {
+  follow(item: Fact | Equation, context: Context): void {
     const known = this.held.get(item);
     if (known && this.extends(context, known)) return;
     demand(this.depth++ < DEPTH_LIMIT, "a proof is circular");
@@ -140,7 +116,7 @@ export class Facts {
         among(() => this.comparisons(by.source).flatMap((it) => this.claimsOf(it)), "no comparison says so");
         return;
       case "trap":
-        demand(this.setting.traps.get(by.operation)?.has(by.reading), "an operation has no trap");
+        demand(this.traps.get(by.operation)?.has(by.reading), "an operation has no trap");
         demand(this.places.isBehind(this.places.after(by.operation), context.place), "a trap may not have run");
         among(() => trapClaims(this.words, by.operation, by.reading), "a trap does not show the claim");
         return;
@@ -175,6 +151,21 @@ export class Facts {
         return;
       case "cases":
         this.cases(claim, by, context);
+        return;
+      case "callers":
+        demandCallers(this, claim, by);
+        return;
+      case "returns":
+        demandReturns(this, claim, by, context);
+        return;
+      case "table":
+        demandTable(this, claim, by, context);
+        return;
+      case "variable":
+        demandVariable(this, claim, by, context);
+        return;
+      case "filled":
+        demandFilled(this, claim, by, context);
         return;
       default:
         demand(false, "a rule is unknown");
@@ -258,7 +249,7 @@ export class Facts {
     this.held.set(fact, { place: top, test });
     for (const from of new Set(block.predecessors)) {
       const wanted = this.words.onEdge(fact.claim, from, block);
-      this.pending.push(() => this.show(edges.get(from), wanted, { place: edge(from, block), test }));
+      this.inquiry.defer(() => this.show(edges.get(from), wanted, { place: edge(from, block), test }));
     }
   }
 
@@ -286,8 +277,4 @@ export class Facts {
     this.demandSet(congruent, context.place);
     for (const premise of [...using, low, high]) this.follow(premise, context);
   }
-}
-
-function rewritten(p: Polynomial, equations: readonly Equation[]): Polynomial {
-  return substitute(p, (name) => equations.find((equation) => equation.symbol === name)?.equals);
 }

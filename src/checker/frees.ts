@@ -25,14 +25,8 @@ export class Frees {
       demand(isAllocation(source) && source !== allocation, "a pointer that is freed may be the block's own");
       if (isLater(source)) continue;
       const places = new Places(view);
-      places.lookBack(
-        places.after(allocation),
-        ({ instructions }) => instructions,
-        (event) => {
-          demand(event === source || !this.barriers.isBarrier(event), "two blocks may never have been live together");
-          return event === source;
-        },
-      );
+      const refuse = (): void => demand(false, "two blocks may never have been live together");
+      places.between(source, places.after(allocation), (block) => this.barriers.in(block), refuse);
     }
   }
 

@@ -6,19 +6,24 @@
  */
 import type { Guard } from "../asan/guards.ts";
 import { precedes } from "../asan/lift.ts";
-import { GRANULE } from "../asan/shadow.ts";
 import type { Block, Instruction } from "../ir/model.ts";
-import { equal, type Polynomial } from "../symbolic/polynomial.ts";
-import type { Barriers } from "./barriers.ts";
+import { equal, keyOf, type Polynomial } from "../symbolic/polynomial.ts";
+import { atEachCall, inside, outside } from "./calls.ts";
+import type { Place } from "./places.ts";
+import { reachOf } from "./regions.ts";
 import type { Facts } from "./facts.ts";
 import type { Proof, Test } from "./proof.ts";
 import { demand } from "./rejection.ts";
 
+type PathsProof = Proof & { kind: "paths" };
+
 /** How far from an address that the program tests we may read shadow without fear of a fault. */
 const REACH = 4096n;
 
-export function demandTested(facts: Facts, barriers: Barriers, guard: Guard, proof: Proof & { kind: "paths" }): void {
+/** `start` is the guard's address, as it reads at the place. That is in a caller, where a path has left the function. */
+export function demandTested(facts: Facts, guard: Guard, place: Place, start: Polynomial, proof: PathsProof): void {
   const { view, words, congruence } = facts;
+  const { barriers } = facts.inquiry.around;
   const { entries, guards, tests } = proof;
   const same = (p: Polynomial, q: Polynomial): boolean => equal(p, q) || congruence.holds(p, q, 64);
   const serves = (source: Guard | Test, address: Polynomial): boolean =>
@@ -31,9 +36,7 @@ export function demandTested(facts: Facts, barriers: Barriers, guard: Guard, pro
   const sources = [...guards, ...tests].sort((a, b) => timeOf(b) - timeOf(a));
 
   const entered = new Set<Block>();
-  const tails: [Block, number, Polynomial][] = [
-    [guard.instruction.block, view.placeOf(guard.instruction), congruence.addressOf(guard)],
-  ];
+  const tails: [Block, number, Polynomial][] = [[place.block, place.count, start]];
   for (const [block, count, address] of tails) {
     const earlier = sources.filter((source) => siteOf(source).block === block && timeOf(source) < count);
     // The rewriter takes the fallback code back to the nearest source, whatever its address.
@@ -48,13 +51,24 @@ export function demandTested(facts: Facts, barriers: Barriers, guard: Guard, pro
       continue;
     }
     const entry = entries.get(block);
-    demand(entry && block.predecessors.length > 0, "a path meets no test of the address");
+    demand(entry, "a path meets no test of the address");
     demand(same(entry, address), "the address has another value at the top of a block");
     if (entered.has(block)) continue;
     entered.add(block);
+    if (block.predecessors.length === 0) demandTestedByCallers(facts, guard, entry, proof);
     for (const from of block.predecessors)
       tails.push([from, from.instructions.length, words.onEdge(entry, from, block)]);
   }
+}
+
+function demandTestedByCallers(facts: Facts, guard: Guard, entry: Polynomial, { callers }: PathsProof): void {
+  demand(callers, "a path meets no test of the address");
+  const { address, calls } = callers;
+  demand(facts.congruence.holds(entry, inside(facts, address), 64), "the callers have tested another address");
+  atEachCall(facts, calls, `tested ${guard.width} ${guard.form} ${keyOf(address)}`, (caller, call, proof) => {
+    demand(proof.kind === "paths" && proof.tests.length === 0, "a caller's test cannot choose the callee's code");
+    demandTested(caller, guard, caller.places.before(call), outside(caller, address, call), proof);
+  });
 }
 
 function siteOf(source: Guard | Test): Instruction {
@@ -72,6 +86,5 @@ function covers({ view, congruence }: Facts, test: Test, guard: Guard, address: 
   const isAnchored = anchor.instruction === before || precedes(view, anchor.instruction, before);
   demand(isAnchored && -REACH <= low && high <= REACH && before.op !== "phi", "a test could fault on a wild address");
   const first = congruence.distance(address, congruence.addressOf(anchor), 64);
-  const reach = guard.form === "range" ? guard.width - 1n : ((guard.width - 1n) / GRANULE) * GRANULE;
-  return first !== undefined && low <= first && first + reach <= high;
+  return first !== undefined && low <= first && first + reachOf(guard) <= high;
 }

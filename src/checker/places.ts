@@ -15,7 +15,11 @@ export function edge(from: Block, to: Block): Place {
   return { block: from, count: from.instructions.length, to };
 }
 
+type Events = (block: Block) => readonly Instruction[];
+
 export class Places {
+  /** For each kind of walk, the blocks from whose top it has been made. */
+  private readonly cleared = new WeakMap<object, Set<Block>>();
   private readonly routes = new Map<Block, readonly Place[]>();
 
   constructor(private readonly view: View) {}
@@ -75,25 +79,36 @@ export class Places {
   }
 
   /**
-   * Walks back along every path from `place` until `ends` accepts an event, or rejects the proof by throwing. No path
-   * may reach the function's entry. `cleared` has the blocks from whose top the same walk has already succeeded.
+   * Walks back along every path from `place` until `ends` accepts an event, or rejects the proof by throwing. Says
+   * whether some path got to the function's entry. Walks with one `key` show the same thing, and so share their work.
    */
-  lookBack(
-    place: Place,
-    eventsIn: (block: Block) => readonly Instruction[],
-    ends: (event: Instruction) => boolean,
-    cleared: Set<Block> = new Set(),
-  ): void {
-    const open = new Set<Block>();
+  lookBack(place: Place, eventsIn: Events, ends: (event: Instruction) => boolean, key: object = {}): boolean {
+    const cleared = this.cleared.get(key) ?? new Set<Block>();
+    const open: Block[] = [];
     const scan = (block: Block, count: number): void => {
       const isEnded = eventsIn(block).findLast((event) => this.view.placeOf(event) < count && ends(event));
-      if (!isEnded && !cleared.has(block)) open.add(block);
+      if (isEnded || cleared.has(block)) return;
+      cleared.add(block);
+      open.push(block);
     };
+    this.cleared.set(key, cleared);
     scan(place.block, place.count);
-    for (const { predecessors } of open) {
-      demand(predecessors.length > 0, "a path from the function's entry avoids what the proof rests on");
-      for (const from of predecessors) scan(from, from.instructions.length);
-    }
-    for (const block of open) cleared.add(block);
+    for (const { predecessors } of open) for (const from of predecessors) scan(from, from.instructions.length);
+    return cleared.has(this.view.func.blocks[0]);
+  }
+
+  /** Demands that every path to the place passes `origin`, and shows `meet` each event that may come after that. */
+  between(origin: Instruction, place: Place, eventsIn: Events, meet: (event: Instruction) => void, key?: object): void {
+    const { placeOf } = this.view;
+    const since = (block: Block): readonly Instruction[] =>
+      block === origin.block
+        ? [origin, ...eventsIn(block).filter((event) => placeOf(event) > placeOf(origin))]
+        : eventsIn(block);
+    const ends = (event: Instruction): boolean => {
+      if (event !== origin) meet(event);
+      return event === origin;
+    };
+    const isAfter = this.dominates({ block: origin.block, count: placeOf(origin) + 1 }, place);
+    demand(isAfter && !this.lookBack(place, since, ends, key), "a path avoids what the proof rests on");
   }
 }

@@ -70,8 +70,45 @@ export type Rule =
       readonly contract: Contract;
       readonly returns: ReadonlyMap<Instruction, Fact>;
     }
+  /** The load lies within a global that never changes. The claim is one end of the range of what it can find there. */
+  | { readonly rule: "table"; readonly load: Instruction; readonly table: Value; readonly within: Within }
+  /** The load reads a file-local variable. The claim is one end of its range. */
+  | { readonly rule: "variable"; readonly load: Instruction; readonly range: VariableRange }
+  /**
+   * The load reads what `store` wrote in round `index` of a loop, and nothing else has written to the object since the
+   * loop began. The claim's other symbols are set above the loop.
+   */
+  | {
+      readonly rule: "filled";
+      readonly load: Instruction;
+      readonly store: Instruction;
+      readonly header: Block;
+      /** Congruent to the store's. With the equations substituted, it is `start + step * rounds`. */
+      readonly address: Polynomial;
+      readonly using: readonly Equation[];
+      /** The claim, just before the store, with the stored value in place of the loaded one. */
+      readonly stored: Fact;
+      readonly index: Polynomial;
+      /** `index >= 0` */
+      readonly low: Fact;
+      /** `rounds - 1 - index >= 0`, or `rounds - index >= 0` if the store dominates the load. */
+      readonly high: Fact;
+    }
   /** It is one of the conditions of the test that covers the guard. */
   | { readonly rule: "tested" };
+
+export type By<Name> = Rule & { readonly rule: Name };
+
+/** The first `bits` of a variable start in this range, and each store keeps them there. Its facts may suppose so. */
+export interface VariableRange {
+  readonly variable: Value;
+  readonly bits: number;
+  readonly reading: Reading;
+  readonly low: bigint;
+  readonly high: bigint;
+  /** For each store, in its function: `value - low >= 0` and `high - value >= 0`. */
+  readonly stores: ReadonlyMap<Instruction, { readonly low: Fact; readonly high: Fact }>;
+}
 
 /** An edge that every path here takes, or the arm of a choice that a `cases` rule has selected. */
 export type Source =
@@ -110,7 +147,12 @@ export function premisesOf(item: Fact | Equation): readonly (Fact | Equation)[] 
     case "callers":
     case "returns":
     case "tested":
+    case "variable":
       return [];
+    case "table":
+      return [by.within.low, by.within.high];
+    case "filled":
+      return [...by.using, by.stored, by.low, by.high];
     case "operation":
       return by.given;
     case "unequal":

@@ -13,16 +13,26 @@ import {
   type Polynomial,
   plus,
   type Sym,
+  sameTerms,
   substitute,
   symbol,
   ZERO,
 } from "../symbolic/polynomial.ts";
-import type { Meaning } from "./proof.ts";
+import type { Equation, Meaning } from "./proof.ts";
 import { demand } from "./rejection.ts";
 
 export function rangeOf(bits: number, reading: Reading): Bounds {
   const count = 1n << BigInt(bits);
   return reading === "signed" ? { low: -count / 2n, high: count / 2n - 1n } : { low: 0n, high: count - 1n };
+}
+
+/** Whether `wanted >= 0` follows at a glance from `known >= 0`. */
+export function implies(known: Polynomial, wanted: Polynomial): boolean {
+  return known.constant <= wanted.constant && sameTerms(known, wanted);
+}
+
+export function rewritten(p: Polynomial, equations: readonly Equation[]): Polynomial {
+  return substitute(p, (name) => equations.find((equation) => equation.symbol === name)?.equals);
 }
 
 export class Vocabulary {
