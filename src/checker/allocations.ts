@@ -22,7 +22,13 @@ const LASTING = new Set(["global", "variable", "slot", "dynamic"]);
 const OFF_THE_STACK = new Set(["global", "heap", "returned", "merged"]);
 
 /** With `orNull`, it is enough that the address is null where the allocation has failed. */
-export function demandAllocated(facts: Facts, access: Access, place: Place, proof: AllocationProof, orNull = false): void {
+export function demandAllocated(
+  facts: Facts,
+  access: Access,
+  place: Place,
+  proof: AllocationProof,
+  orNull = false,
+): void {
   const { allocation, within, side } = proof;
   const { manualPoisoning } = facts.inquiry.around;
   demand(!manualPoisoning || !LASTING.has(allocation.kind), "the object may be poisoned by hand");
@@ -140,7 +146,13 @@ function heapRegion(facts: Facts, { call, survives }: Of<"heap">, place: Place):
 }
 
 /** That a pointer which is handed on is null, or else starts `width` live bytes. */
-function demandNullOrAllocated(facts: Facts, pointer: Value, width: Polynomial, at: Place, proof?: AllocationProof): void {
+function demandNullOrAllocated(
+  facts: Facts,
+  pointer: Value,
+  width: Polynomial,
+  at: Place,
+  proof?: AllocationProof,
+): void {
   if (integerValue(facts.view.canonical(pointer)) === 0n) return;
   demand(proof, "a pointer of unknown origin is handed on");
   demandAllocated(facts, { address: facts.words.read(pointer, "signed"), width }, at, proof, true);

@@ -1,5 +1,6 @@
 /** Checks that a fact holds at a place, by following its proof. */
 import type { View } from "../asan/lift.ts";
+import { lazily } from "../collections.ts";
 import { alternativesOf, type Comparison, comparisonsOnEdge, type Reading } from "../ir/conditions.ts";
 import type { Instruction } from "../ir/model.ts";
 import { bitsOf } from "../ir/types.ts";
@@ -16,18 +17,17 @@ import {
   symbol,
   ZERO,
 } from "../symbolic/polynomial.ts";
+import { demandCallers, demandReturns } from "./calls.ts";
 import { Congruence } from "./congruence.ts";
+import type { Inquiry } from "./inquiry.ts";
 import { lemmasOf, trapClaims } from "./lemmas.ts";
+import { demandFilled, demandTable, demandVariable } from "./memory.ts";
 import { edge, type Place, Places } from "./places.ts";
 import type { By, Equation, Fact, Source, Test } from "./proof.ts";
 import { demand } from "./rejection.ts";
 import { isSum } from "./sums.ts";
 import { implies, rewritten, Vocabulary } from "./vocabulary.ts";
 import { Writes } from "./writes.ts";
-import { lazily } from "../collections.ts";
-import { demandCallers, demandReturns } from "./calls.ts";
-import type { Inquiry } from "./inquiry.ts";
-import { demandFilled, demandTable, demandVariable } from "./memory.ts";
 
 /** The operations after which the rewriter stops the program if they wrap. */
 export type Traps = ReadonlyMap<Instruction, ReadonlySet<Reading | "either">>;

@@ -68,7 +68,8 @@ export function demandTable(facts: Facts, claim: Polynomial, rule: By<"table">, 
   const width = plainBits(load) / 8;
   const region = { start: facts.words.read(table, "signed"), length: number(size) };
   demandWithin(facts, { address, width: number(BigInt(width)) }, region, within, context);
-  const holds = (as: Reading): boolean => isEnd(facts, claim, load, as, tables.rangeAt(table, within.offset, width, as));
+  const holds = (as: Reading): boolean =>
+    isEnd(facts, claim, load, as, tables.rangeAt(table, within.offset, width, as));
   demand(holds("unsigned") || holds("signed"), "a table has an entry outside the range claimed");
 }
 

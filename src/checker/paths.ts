@@ -9,10 +9,10 @@ import { precedes } from "../asan/lift.ts";
 import type { Block, Instruction } from "../ir/model.ts";
 import { equal, keyOf, type Polynomial } from "../symbolic/polynomial.ts";
 import { atEachCall, inside, outside } from "./calls.ts";
-import type { Place } from "./places.ts";
-import { reachOf } from "./regions.ts";
 import type { Facts } from "./facts.ts";
+import type { Place } from "./places.ts";
 import type { Proof, Test } from "./proof.ts";
+import { reachOf } from "./regions.ts";
 import { demand } from "./rejection.ts";
 
 type PathsProof = Proof & { kind: "paths" };

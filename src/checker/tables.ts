@@ -58,7 +58,11 @@ export class Tables {
     const size = Number(layout.storedSizeOf(type) ?? scanner.expected("a type with a size"));
     if (scanner.acceptWord("zeroinitializer")) bytes.fill(0, at, at + size);
     else if (shape.kind === "array" && scanner.acceptWord("c")) {
-      const characters = scanner.name(0).slice(1, -1).match(/\\[0-9A-Fa-f]{2}|\\\\|./gs) ?? [];
+      const characters =
+        scanner
+          .name(0)
+          .slice(1, -1)
+          .match(/\\[0-9A-Fa-f]{2}|\\\\|./gs) ?? [];
       characters.forEach((it, place) => {
         bytes[at + place] = it.length === 3 ? Number.parseInt(it.slice(1), 16) : it.charCodeAt(0);
       });
@@ -68,7 +72,8 @@ export class Tables {
       for (let place = 0; !scanner.accept("]") && !scanner.accept("}"); place++) {
         if (place > 0) scanner.expect(",");
         const member = readType(scanner, module.namedTypes);
-        const offset = shape.kind === "array" ? BigInt(place) * (layout.sizeOf(member) ?? 0n) : layout.offsetOf(type, place);
+        const offset =
+          shape.kind === "array" ? BigInt(place) * (layout.sizeOf(member) ?? 0n) : layout.offsetOf(type, place);
         this.fill(bytes, at + Number(offset ?? scanner.expected("the struct's end")), member, scanner, owner);
       }
       if (isPacked) scanner.expect(">");

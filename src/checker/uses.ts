@@ -48,7 +48,8 @@ export class Uses {
       return undefined;
     if (qualifiers.has("constant")) return [];
     // The linker gives the ends of a named section to whoever asks.
-    if (!isFileLocal(variable) || this.module.source.bytes.subarray(start, end).includes(', section "')) return undefined;
+    if (!isFileLocal(variable) || this.module.source.bytes.subarray(start, end).includes(', section "'))
+      return undefined;
     const isBookkeeping = (holder: Global): boolean =>
       holder.role === "alias"
         ? isFileLocal(holder) && !this.index().escaping.has(holder) && holder.mentionedBy.every(isDescriptorTable)
@@ -86,7 +87,8 @@ function noteOperands(index: Index, derived: Map<Value, Global>, view: View, use
   const { op, operands } = user;
   for (let place = 0; place < operands.length; place++) {
     const operand = operands[place];
-    if (place === 0 && operand.kind === "constant" && operand.text.startsWith("asm ")) index.assembly.push(operand.text);
+    if (place === 0 && operand.kind === "constant" && operand.text.startsWith("asm "))
+      index.assembly.push(operand.text);
     const global = operand.kind === "instruction" ? derived.get(operand) : globalUnder(index, operand);
     // ASan writes a function's address into its frame, for reports alone.
     if (!global || op === "guard" || (user === view.frame?.ownerStore && global === view.func.global)) continue;

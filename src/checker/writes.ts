@@ -67,10 +67,13 @@ export class Writes {
   private mayWrite(instruction: Instruction): boolean {
     const { op, modifier, operands } = instruction;
     if (op === "load") return modifier !== "";
-    if (op === "store") return modifier !== "" || !(this.isHidden(operands[1]) || this.view.frame?.upkeep.has(instruction));
+    if (op === "store")
+      return modifier !== "" || !(this.isHidden(operands[1]) || this.view.frame?.upkeep.has(instruction));
     if (op !== "call") return MAY_WRITE.has(op);
     const name = calleeOf(instruction)?.name ?? "";
-    return name.startsWith("llvm.lifetime.") ? !this.isHidden(operands[operands.length - 1]) : !ONLY_COMPUTES.test(name);
+    return name.startsWith("llvm.lifetime.")
+      ? !this.isHidden(operands[operands.length - 1])
+      : !ONLY_COMPUTES.test(name);
   }
 
   locationOf(access: Instruction): Location | undefined {
@@ -78,25 +81,30 @@ export class Writes {
     const size = layout.storedSizeOf(access.op === "store" ? access.operands[0].type : access.type);
     const indices: Location["indices"][number][] = [];
     let root = this.same(addressOperand(access));
-    let [offset, nearest] = [0n, 0n];
+    let offset = 0n;
+    // The displacement nearest to the root, which for the frame picks the variable.
+    let first: Value | undefined;
     for (let steps = 0; steps < 64; steps++) {
-      const split = splitAddress(root, layout);
+      const split = splitAddress(root, layout, (step) => {
+        if (step.operands.length > 1) first = step;
+      });
       const element = split.base === root ? operation(root, "getelementptr") : undefined;
       const displacement = element && displacementOf(element, layout);
       if (split.base === root && !displacement) break;
-      nearest = displacement?.offset ?? split.offset;
-      offset = BigInt.asIntN(64, offset + nearest);
+      if (element) first = undefined;
+      offset = BigInt.asIntN(64, offset + (displacement ?? split).offset);
       for (const { index, scale } of displacement?.indices ?? []) indices.push({ index: this.same(index), scale });
       root = this.same(element ? element.operands[0] : split.base);
     }
-    return size === undefined ? undefined : { root, offset, indices, size, object: this.objectAt(root, nearest) };
+    return size === undefined ? undefined : { root, offset, indices, size, object: this.objectAt(root, first) };
   }
 
-  private objectAt(root: Value, offset: bigint): object | undefined {
-    const { frame } = this.view;
+  private objectAt(root: Value, first: Value | undefined): object | undefined {
+    const { frame, module } = this.view;
     if (frame && root === this.same(frame.base)) {
+      const offset = first ? splitAddress(first, module.layout).offset : 0n;
       const variable = frame.variables[firstEndingAfter(frame.variables, offset)];
-      return variable && variable.offset <= offset ? variable : undefined;
+      return variable?.offset === offset ? variable : undefined;
     }
     if (root.kind === "global") return root.role === "variable" && isExactDefinition(root) ? root : undefined;
     return root.kind === "instruction" && (root.op === "alloca" || allocatedSize(root)) ? root : undefined;
