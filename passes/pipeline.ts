@@ -51,10 +51,11 @@ export const FUNCTION_PASSES: readonly FunctionPass[] = [
   { name: "neighbours", run: neighbours },
   // What remains.
   { name: "intrinsics", run: intrinsics, local: true },
+  // Confirms the proofs. No pass after it may eliminate a guard.
+  { name: "certify", run: certify, local: true },
+  // What follows from the final verdicts.
   { name: "frames", run: frames },
   { name: "cheapen", run: cheapen, local: true },
-  // Confirms the proofs, so it comes last.
-  { name: "certify", run: certify, local: true },
 ];
 
 export const PASS_NAMES: readonly string[] = [...MODULE_PASSES, ...FUNCTION_PASSES].map(({ name }) => name);
