@@ -1,5 +1,7 @@
 /** The passes, in the order in which they run. Each only adds to a function's plan; the rewriter carries that out. */
 import { findEffects } from "./analysis/effects.ts";
+import { forwardLoads } from "./analysis/memory/forwarding.ts";
+import { Variables } from "./analysis/memory/variables.ts";
 import { Frees } from "./analysis/pointers/frees.ts";
 import { findSlices } from "./analysis/slices/slices.ts";
 import { certify } from "./certify.ts";
@@ -29,6 +31,10 @@ export interface FunctionPass {
 }
 
 export const MODULE_PASSES: readonly ModulePass[] = [
+  // Which loads repeat an earlier value. The rest see them as that value.
+  { name: "forwarding", run: forwardLoads },
+  // What tables, file-local variables and filled arrays hold, for when the prover asks.
+  { name: "contents", run: (program) => Object.assign(program, { variables: new Variables(program) }) },
   // Which functions may free, poison or synchronize.
   { name: "effects", run: (program) => Object.assign(program, { effects: findEffects(program.calls) }) },
   // Which blocks each of the others may free.

@@ -12,6 +12,8 @@ import { cloningCosts } from "./analysis/cloning.ts";
 import { type Effects, isBarrier } from "./analysis/effects.ts";
 import { Epochs } from "./analysis/epochs.ts";
 import { estimateFrequencies } from "./analysis/frequencies.ts";
+import { Contents } from "./analysis/memory/contents.ts";
+import type { Variables } from "./analysis/memory/variables.ts";
 import type { Frees } from "./analysis/pointers/frees.ts";
 import type { PointsTo } from "./analysis/pointers/points-to.ts";
 import { Points } from "./analysis/prover/points.ts";
@@ -41,6 +43,8 @@ export interface Program {
   /** The prover's steps that may yet go on bounds that it fails to prove. */
   failureAllowance: number;
   frees?: Frees;
+  /** Without it, nothing is known of the contents of memory. */
+  variables?: Variables;
   /** Only where an option needs them. */
   slices?: Slices;
   readonly pointsTo: () => PointsTo;
@@ -58,6 +62,7 @@ export class Unit implements Ground {
   readonly symbols: Symbols;
   readonly residues: Residues;
   readonly points: Points;
+  readonly contents: Contents;
   readonly prover: Prover;
   readonly allocations: Allocations;
   readonly cloningCost: (block: Block, count?: number) => number;
@@ -78,6 +83,7 @@ export class Unit implements Ground {
     this.symbols = new Symbols(view);
     this.residues = new Residues(view, this.symbols);
     this.points = new Points(view);
+    this.contents = new Contents(this);
     this.prover = new Prover(this, THOROUGH);
     this.allocations = new Allocations(this);
     this.cloningCost = cloningCosts(view);

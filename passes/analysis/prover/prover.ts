@@ -24,6 +24,7 @@ import { type Premises, prove } from "../../../src/symbolic/search.ts";
 import type { Budget } from "../../budget.ts";
 import { growsWithEverything } from "../likelihood.ts";
 import { leavesOf } from "../magnitudes.ts";
+import type { Contents } from "../memory/contents.ts";
 import type { Residues } from "../residues.ts";
 import type { Symbols } from "../symbols.ts";
 import { comparisonFacts } from "./comparisons.ts";
@@ -41,6 +42,7 @@ export interface Ground {
   readonly residues: Residues;
   readonly points: Points;
   readonly budget: Budget;
+  readonly contents: Contents;
   /** Claims about a loop's φ that are worth trying as invariants, in symbols that are set at its header. */
   hints(name: Sym): readonly Polynomial[];
   /** Whether the program stops rather than let the operation wrap in this reading. */
@@ -139,7 +141,8 @@ export class Prover {
         return { claim: side === "low" ? distance : negate(distance), by: { rule: "meaning", symbol: name } };
       },
       about: (name, side) => this.about(name, side, point),
-      otherwise: (goal, name) => byCases(this, goal, name, point),
+      otherwise: (goal, name) =>
+        byCases(this, goal, name, point) ?? this.ground.contents.prove(this, goal, name, point),
       delegate: (goal) => this.leaveToTest(goal, point),
       sum,
       spend: () => {
@@ -157,6 +160,8 @@ export class Prover {
     yield* invariantsOf(this, name);
     yield* equationFacts(this, name, point);
     yield* operationFacts(this, name, point);
+    const loaded = this.ground.contents.bound(this, name, side);
+    if (loaded) yield loaded;
   }
 
   /** Never searched here, since that could carry a tested condition back to before the test. */

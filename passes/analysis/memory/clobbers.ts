@@ -1,0 +1,26 @@
+import type { View } from "../../../src/asan/lift.ts";
+import type { Writes } from "../../../src/checker/writes.ts";
+import type { Block, Instruction } from "../../../src/ir/model.ts";
+
+const BLOCK_LIMIT = 100;
+
+/** Whether `spares` accepts each write on the way from `first` to `last`, which it dominates. Too long a way fails. */
+export function isUndisturbed(
+  { placeOf }: View,
+  writes: Writes,
+  first: Instruction,
+  last: Instruction,
+  spares: (write: Instruction) => boolean,
+): boolean {
+  const entered = new Set<Block>();
+  const scan = (block: Block, count: number): boolean => {
+    const start = block === first.block ? placeOf(first) : -1;
+    if (start < 0) entered.add(block);
+    return writes.in(block).every((write) => placeOf(write) <= start || placeOf(write) >= count || spares(write));
+  };
+  if (!scan(last.block, placeOf(last))) return false;
+  for (const { predecessors } of entered) {
+    if (entered.size > BLOCK_LIMIT || !predecessors.every((from) => scan(from, from.instructions.length))) return false;
+  }
+  return true;
+}

@@ -1,0 +1,109 @@
+/**
+ * What the prover is told of the value that a load gives.
+ *
+ *     static const char order[4] = {0, 2, 1, 3};
+ *     bins[order[i & 3]]++;                       // 0 <= order[...] <= 3, since the load is within the table
+ */
+import type { Fact, Rule, VariableRange } from "../../../src/checker/proof.ts";
+import { addressOperand, type Location, plainBits, Writes } from "../../../src/checker/writes.ts";
+import type { Reading } from "../../../src/ir/conditions.ts";
+import { definedBy, type Global, type Instruction } from "../../../src/ir/model.ts";
+import type { Bounds } from "../../../src/symbolic/bounds.ts";
+import {
+  negate,
+  number,
+  type Polynomial,
+  plus,
+  type Sym,
+  subtract,
+  symbol,
+  wrap,
+} from "../../../src/symbolic/polynomial.ts";
+import type { Unit } from "../../unit.ts";
+import { proveWithin } from "../containment.ts";
+import type { Point } from "../prover/points.ts";
+import type { Prover } from "../prover/prover.ts";
+import { rangeOfType } from "../symbols.ts";
+import { Fills } from "./fills.ts";
+
+interface Load {
+  readonly load: Instruction;
+  readonly location: Location;
+}
+
+export class Contents {
+  private readonly writes: Writes;
+  private readonly fills: Fills;
+  private readonly loads = new Map<Instruction, Load | undefined>();
+
+  /** With `supposed`, this serves the proof that the range is kept, and knows no other variable's. */
+  constructor(
+    private readonly unit: Unit,
+    private readonly supposed?: VariableRange,
+  ) {
+    this.writes = new Writes(unit.view);
+    this.fills = new Fills(unit.view, this.writes);
+  }
+
+  /** A bound on a load from a global. */
+  bound(prover: Prover, name: Sym, side: keyof Bounds): Fact | undefined {
+    const found = this.loadOf(name);
+    const global = found?.location.root;
+    if (!found || global?.kind !== "global") return undefined;
+    const stores = this.unit.program.checker.around.uses.storesTo(global);
+    if (!stores) return undefined;
+    // What holds at the load must not wait for a test.
+    const strict = prover.site?.strict ?? prover;
+    return strict.memo.recall(found, `${side} ${name}`, () =>
+      stores.length === 0
+        ? this.fromTable(strict, found.load, global, name, side)
+        : this.fromVariable(found, global, name, side),
+    );
+  }
+
+  /** Proves a goal whose highest symbol is a load, by proving it of whatever was stored. */
+  prove(prover: Prover, goal: Polynomial, name: Sym, point: Point): Fact | undefined {
+    const found = this.loadOf(name);
+    return found && this.fills.prove(prover, goal, found.load, found.location, point);
+  }
+
+  private loadOf(name: Sym): Load | undefined {
+    const load = this.unit.program.variables && definedBy(this.unit.symbols.valueOf(name), "load");
+    if (load && !this.loads.has(load)) {
+      const location = plainBits(load) > 0 ? this.writes.locationOf(load) : undefined;
+      this.loads.set(load, location && { load, location });
+    }
+    return load && this.loads.get(load);
+  }
+
+  private fromTable(prover: Prover, load: Instruction, table: Global, name: Sym, side: keyof Bounds): Fact | undefined {
+    const { residues, program, symbols } = this.unit;
+    const address = residues.of(addressOperand(load));
+    const [start, width] = [residues.of(table), plainBits(load) / 8];
+    const offset = wrap(subtract(residues.unfold(address, 64), start), 64);
+    const range = program.checker.around.tables.rangeAt(table, offset, width, symbols.meaning(name).kind as Reading);
+    const size = program.globalSizes.of(table);
+    if (!range || size === undefined || range[side] === symbols.bounds(name)[side]) return undefined;
+    const within = prover.memo.recall(load, "table", () =>
+      proveWithin(prover, { place: load, address, width: BigInt(width) }, { start, length: number(size) }),
+    );
+    return within && !("missing" in within)
+      ? endOf(name, range, side, { rule: "table", load, table, within })
+      : undefined;
+  }
+
+  private fromVariable({ load, location }: Load, variable: Global, name: Sym, side: keyof Bounds): Fact | undefined {
+    const { supposed, unit } = this;
+    if (location.offset !== 0n || location.indices.length > 0) return undefined;
+    const range = supposed ?? unit.program.variables?.rangeOf(variable);
+    if (range?.variable !== variable || range.bits !== plainBits(load)) return undefined;
+    const readsAlike = range.low >= 0n && range.high <= rangeOfType(range.bits, "signed").high;
+    const applies = readsAlike || range.reading === unit.symbols.meaning(name).kind;
+    return applies ? endOf(name, range, side, { rule: "variable", load, range }) : undefined;
+  }
+}
+
+function endOf(name: Sym, range: Bounds, side: keyof Bounds, by: Rule): Fact {
+  const distance = plus(symbol(name), -range[side]);
+  return { claim: side === "low" ? distance : negate(distance), by };
+}
