@@ -7,6 +7,7 @@ import { checkpoint } from "../src/ir/edit.ts";
 import type { Global } from "../src/ir/model.ts";
 import { printFunction } from "../src/ir/print.ts";
 import { findTakenBlocks, writeModule } from "../src/ir/write.ts";
+import { certificateOf } from "./certify-later.ts";
 import { decisionsOf, summarize } from "./decisions.ts";
 import { dumpUnit } from "./dump.ts";
 import { Journal } from "./journal.ts";
@@ -81,6 +82,7 @@ export function optimize(input: string | Uint8Array, options: Options = {}): Res
     stats: summarize(module, units, journal),
     warnings: journal.warnings,
     dumps,
+    certificate: () => certificateOf(program),
     decisions: lazily(() => units.flatMap((unit) => decisionsOf(unit, debugInfo))),
   };
 }

@@ -7,6 +7,8 @@ export interface Result {
   readonly dumps: string;
   /** One decision for each guard, in module order. Reads debug metadata, so it costs time on the first call. */
   decisions(): readonly Decision[];
+  /** The proofs behind those decisions, for `shadowcut check`. See docs/certificates.md. */
+  certificate(): string;
 }
 
 export interface Stats {

@@ -4,10 +4,10 @@ import { bitcodeToText, isBitcode } from "../bitcode.ts";
 import { readInput, withoutMark } from "../files.ts";
 import { applyFlag, FLAGS, type Settings, settingsFromEnvironment } from "../flags.ts";
 
-/** Gives `command` every optimizer flag. Once it has parsed its arguments, the returned function has their settings. */
-export function addOptimizerFlags(command: Command): () => Settings {
+/** Gives `command` the optimizer's flags, or `only` some. Once it has parsed them, the result has their settings. */
+export function addOptimizerFlags(command: Command, only?: readonly string[]): () => Settings {
   const given: ((before: Settings) => Settings)[] = [];
-  for (const flag of FLAGS) {
+  for (const flag of FLAGS.filter(({ name }) => only?.includes(name) ?? true)) {
     command.option(`--${flag.name}${flag.value ? ` <${flag.value}>` : ""}`, flag.help);
     command.on(`option:${flag.name}`, (value) => given.push((before) => applyFlag(flag, value ?? "", before)));
   }

@@ -9,16 +9,26 @@ import { addOptimizerFlags, type Module, readModule } from "./module.ts";
 /** IR does not say where the compiler looked for system headers. These are the usual places. */
 const SYSTEM = ["/usr/include", "/usr/local/include", "/usr/lib", "/Library/Developer", "/Applications/Xcode.app"];
 
+interface Flags {
+  readonly output?: string;
+  readonly json?: boolean;
+  readonly certificate?: string;
+}
+
 export function opt(): Command {
   const command = new Command("opt")
     .description("rewrite one module of IR that ASan has instrumented")
     .argument("<input>", "textual IR, bitcode, or - for standard input")
     .option("-o, --output <file>", "where to write the module, as bitcode if it ends in .bc (default: standard output)")
+    .option("--certificate <file>", "also write the proofs there, for shadowcut check")
     .option("--json", "print the statistics and every decision on standard output, instead of the module");
   const readSettings = addOptimizerFlags(command);
 
-  return command.action((input: string, { output, json }: { output?: string; json?: boolean }) => {
+  return command.action((input: string, { output, json, certificate }: Flags) => {
     if (json && output === "-") throw failure("--json and -o - both need standard output", USAGE);
+    if (certificate === "-" && (json || (output ?? "-") === "-")) {
+      throw failure("--certificate - needs standard output to itself; give -o a file", USAGE);
+    }
     const settings = readSettings();
     const module = readModule(input);
     const { name, text } = module;
@@ -27,6 +37,7 @@ export function opt(): Command {
     if (output !== undefined || !json) {
       writeOutput(output ?? "-", encode(result.output, module, output?.endsWith(".bc") ?? false));
     }
+    if (certificate !== undefined) writeOutput(certificate, result.certificate());
     if (settings.reportDir) {
       const source = sourceFilename(text) ?? name;
       const object = output === undefined || /^(-$|\/dev\/)/.test(output) ? `${name}(${source})` : output;

@@ -6,9 +6,12 @@ import type { Product } from "./proof.ts";
 /** The coefficient of each product of symbols. That of the empty product is the constant. */
 type Total = Map<string, BigInteger>;
 
+/** Multiplying out takes time that is exponential in this. */
+const FACTOR_LIMIT = 4;
+
 /** If so, then `scale * claim > -scale` wherever the factors hold, and an integer claim is at least 0. */
 export function isSum(claim: Polynomial, scale: bigint, products: readonly Product[]): boolean {
-  if (scale <= 0n || products.some(({ times }) => times < 0n)) return false;
+  if (scale <= 0n || products.some(({ times, factors }) => times < 0n || factors.length > FACTOR_LIMIT)) return false;
   const total: Total = new Map([["", bigInt(scale).prev()]]);
   addProduct(total, bigInt(scale), [], [claim]);
   for (const { times, factors } of products) {
