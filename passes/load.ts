@@ -18,7 +18,7 @@ import type { Options } from "./options.ts";
 import { Changes } from "./plan.ts";
 import { type Program, Unit } from "./unit.ts";
 
-const FAILURE_ALLOWANCE = 4000;
+const FAILURE_ALLOWANCE = 700;
 
 export function loadProgram(input: string | Uint8Array, options: Options, journal: Journal): Program {
   const bytes =

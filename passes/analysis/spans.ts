@@ -65,15 +65,17 @@ function stretchOf(prover: Prover, guard: Guard): Stretch | undefined {
 
 /** Widens `known` to hold `added`, if they about touch, and it is clear which reaches farther at each end. */
 function absorb(prover: Prover, known: Stretch, added: Stretch): boolean {
-  const { symbols, points } = prover.ground;
+  const { points } = prover.ground;
   const gaps = [subtract(known.high, added.low), subtract(added.high, known.low)];
-  if (!gaps.every((gap) => isUsuallyPositive(symbols, plus(gap, GAP_LIMIT)))) return false;
+  if (!gaps.every((gap) => isUsuallyPositive(prover.ground, plus(gap, GAP_LIMIT)))) return false;
   const isAtMost = (small: Polynomial, large: Polynomial, inner: Stretch): boolean => {
     const gap = subtract(large, small);
     if (isConstant(gap)) return gap.constant >= 0n;
-    if (growsWithEverything(symbols, gap)) return true;
+    if (growsWithEverything(prover.ground, gap)) return true;
     const places = new Set(inner.guards.map(({ instruction }) => points.at(instruction.block)));
-    return isUsuallyPositive(symbols, gap) && [...places].every((point) => prover.site?.strict.search(gap, point));
+    return (
+      isUsuallyPositive(prover.ground, gap) && [...places].every((point) => prover.site?.strict.search(gap, point))
+    );
   };
   const low = isAtMost(known.low, added.low, added) ? known.low : isAtMost(added.low, known.low, known) && added.low;
   const high =

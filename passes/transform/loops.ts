@@ -18,7 +18,7 @@ import { proveWithin } from "../analysis/containment.ts";
 import { isOftenPositive } from "../analysis/likelihood.ts";
 import { isReadable, limitMagnitudes } from "../analysis/magnitudes.ts";
 import { conditionsOf } from "../analysis/prover/estimate.ts";
-import { Prover, QUICK } from "../analysis/prover/prover.ts";
+import { Prover, QUICK, SHALLOW } from "../analysis/prover/prover.ts";
 import { type Span, spansOf } from "../analysis/spans.ts";
 import { isCounted, TripCounts } from "../analysis/trips.ts";
 import type { Unit } from "../unit.ts";
@@ -33,7 +33,7 @@ const CONDITION_LIMIT = 12;
 
 export function loops(unit: Unit): void {
   if (!unit.mapping) return;
-  const strict = new Prover(unit, QUICK);
+  const strict = new Prover(unit, SHALLOW);
   for (const loop of unit.view.loops.all) hoistFrom(unit, strict, loop);
 }
 
@@ -55,6 +55,11 @@ function hoistFrom(unit: Unit, strict: Prover, loop: Loop): void {
   const prover = new Prover(unit, QUICK, { block: preheader, strict });
   const trips = new TripCounts(unit, prover, loop);
   if (!trips.of(loop)) return;
+  const atBest = guards.reduce(
+    (sum, { instruction }) => add(sum, trips.executions(instruction.block, GUARD_COST)),
+    ZERO,
+  );
+  if (!isOftenPositive(unit, plus(atBest, -REGION_COST))) return;
   const steady = guards.filter(({ instruction }) => !trips.isSwitchedOff(instruction.block));
   const covers = spansOf(prover, steady).flatMap((span) => coverOf(unit, prover, trips, span) ?? []);
   const saved = covers.flatMap(({ proofs }) => [...proofs.keys()]);
@@ -108,7 +113,7 @@ function coverOf(unit: Unit, prover: Prover, trips: TripCounts, { region, guards
     saved = add(saved, trips.executions(guard.instruction.block, GUARD_COST));
   }
   const profit = plus(subtract(saved, region.length), -REGION_COST);
-  if (proofs.size === 0 || !isOftenPositive(unit.symbols, profit)) return undefined;
+  if (proofs.size === 0 || !isOftenPositive(unit, profit)) return undefined;
   const conditions = conditionsOf([...proofs.values()].flatMap(({ low, high }) => [low, high]));
   const canRead = [region.start, region.length, profit, ...conditions].every((p) => isReadable(unit.symbols, p));
   return canRead && limitMagnitudes(unit.symbols, conditions, [region])

@@ -60,8 +60,13 @@ function equationFor(prover: Prover, name: Sym, point: Point): Equation | undefi
   const { ground, site, memo } = prover;
   const meaning = ground.symbols.meaning(name);
   if (meaning.kind === "rounds") return undefined;
-  if (site && prover.isTestable(name)) return equationFor(site.strict, name, point);
-  const expansion = meaning.kind === "quotient" ? meaning.dividend : ground.residues.expansionOf(name);
+  const isPointer = "value" in meaning && meaning.value.type.kind === "pointer";
+  if (isPointer && !site && prover.effort.inductions === 0) return undefined;
+  if (site && prover.isTestable(name) && !isPointer) return equationFor(site.strict, name, point);
+  // A pointer that a test can read needs only to be read in one way.
+  const isWhole = isPointer && prover.isTestable(name);
+  const expansion =
+    meaning.kind === "quotient" ? meaning.dividend : isWhole ? undefined : ground.residues.expansionOf(name);
   if (!expansion && meaning.kind === "signed") return undefined;
   if (meaning.kind === "quotient" && !ground.residues.maskTops.has(name)) return undefined;
   if (expansion && !site && prover.effort.inductions === 0 && involvesPointer(ground, expansion)) return undefined;
@@ -147,7 +152,8 @@ export function* equationFacts(prover: Prover, name: Sym, point: Point): Generat
 function signedAsUnsigned(prover: Prover, name: Sym, point: Point): Equation | undefined {
   const { symbols } = prover.ground;
   const meaning = symbols.meaning(name);
-  if (meaning.kind !== "signed") return undefined;
+  if (meaning.kind !== "signed" || (meaning.value.type.kind === "pointer" && prover.effort.inductions === 0))
+    return undefined;
   if (!hasUnsignedLemmas(symbols, meaning.value) && !isComparedUnsigned(prover.ground, name, point)) return undefined;
   const unsigned = symbols.read(meaning.value, "unsigned");
   const asIs: Normal = { polynomial: unsigned, equations: [] };

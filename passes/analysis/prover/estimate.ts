@@ -92,8 +92,7 @@ function overCases(
   const holds = (bound: Polynomial): boolean => {
     const proof = prover.search(subtract(goal, bound), point);
     return (
-      proof !== undefined &&
-      conditionsOf([proof]).every((it) => it.constant > LARGE || growsWithEverything(ground.symbols, it))
+      proof !== undefined && conditionsOf([proof]).every((it) => it.constant > LARGE || growsWithEverything(ground, it))
     );
   };
   return bounds.find(holds);

@@ -28,7 +28,7 @@ export function invariantsOf(prover: Prover, name: Sym): readonly Fact[] {
   const { symbols, view } = prover.ground;
   const header = symbols.home(name);
   const loop = header && view.loops.headedBy(header);
-  if (!loop || !changesAt(prover.ground, name, loop.header)) return NONE;
+  if (!loop || !prover.effort.cases || !changesAt(prover.ground, name, loop.header)) return NONE;
   const goal = prover.supposedGoals.get(name);
   if (!goal) return guessedInvariants(prover, name, loop);
   prover.memo.noteSupposition();
@@ -36,7 +36,7 @@ export function invariantsOf(prover: Prover, name: Sym): readonly Fact[] {
 }
 
 function guessedInvariants(prover: Prover, name: Sym, loop: Loop): readonly Fact[] {
-  if (prover.site && prover.isTestable(name)) return invariantsOf(prover.site.strict, name);
+  if (prover.isTestable(name)) return NONE;
   const group = companionsOf(prover, name, loop);
   const found: Fact[] = [];
   const compute = (): Fact[] => {
@@ -120,7 +120,7 @@ export function withAlternative({ symbols }: Ground, claim: Polynomial, choice: 
 export function byCases(prover: Prover, goal: Polynomial, name: Sym, point: Point): Fact | undefined {
   const { ground, memo } = prover;
   const choice = ground.symbols.valueOf(name);
-  if (choice?.kind !== "instruction") return undefined;
+  if (choice?.kind !== "instruction" || !prover.effort.cases) return undefined;
   if (choice.op === "phi") {
     const isHeader = ground.view.loops.headedBy(choice.block) !== undefined;
     return memo.recall(choice, goal, () =>

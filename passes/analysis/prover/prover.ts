@@ -60,15 +60,18 @@ export interface TestSite {
 export interface Effort {
   /** For one goal, together with the goals that it raises. */
   readonly steps: number;
+  /** Whether to look into φs and choices at all. */
+  readonly cases: boolean;
   /** How many goals may be supposed at once, to be proved by induction. */
   readonly inductions: number;
 }
 
-/** For removing a guard outright. */
-export const THOROUGH: Effort = { steps: 1200, inductions: 2 };
-export const BRIEF: Effort = { steps: 24, inductions: 0 };
-/** Where a test can make up for what is not proved. */
-export const QUICK: Effort = { steps: 60, inductions: 0 };
+/** For removing a guard outright, and for that once failures have cost enough. */
+export const THOROUGH: Effort = { steps: 600, cases: true, inductions: 2 };
+export const BRIEF: Effort = { steps: 16, cases: true, inductions: 0 };
+/** For what changes after a test, and for what is set before it, which the test can check at little cost. */
+export const QUICK: Effort = { steps: 60, cases: true, inductions: 0 };
+export const SHALLOW: Effort = { steps: 12, cases: false, inductions: 0 };
 
 const GOAL_STEPS = 32;
 const NESTING_LIMIT = 24;
@@ -181,7 +184,7 @@ export class Prover {
   private isPlausible(goal: Polynomial, point: Point, site: TestSite): boolean {
     const { ground } = this;
     if (goal.constant < -LARGE) return false;
-    if (goal.constant > LARGE || growsWithEverything(ground.symbols, goal)) return true;
+    if (goal.constant > LARGE || growsWithEverything(ground, goal)) return true;
     const siteRank = ground.view.dominators.rank(site.block);
     const decides = ({ left, right, point }: Condition): boolean =>
       point.rank > siteRank &&
