@@ -1,6 +1,7 @@
 /** The stretches of memory that a loop's guards range over, in terms of values that are set before it. */
 import type { Guard } from "../../src/asan/guards.ts";
 import type { Region } from "../../src/checker/proof.ts";
+import type { Loop } from "../../src/ir/loops.ts";
 import {
   add,
   isConstant,
@@ -9,13 +10,14 @@ import {
   plus,
   sameTerms,
   subtract,
+  symbolsOf,
   termsKey,
   wrap,
 } from "../../src/symbolic/polynomial.ts";
 import { growsWithEverything, isUsuallyPositive } from "./likelihood.ts";
 import { normalize } from "./prover/equations.ts";
 import { lowerBound, upperBound } from "./prover/estimate.ts";
-import type { Prover } from "./prover/prover.ts";
+import type { Ground, Prover } from "./prover/prover.ts";
 
 /** An estimate: that the region holds the guards is yet to be proved. */
 export interface Span {
@@ -34,11 +36,26 @@ interface Stretch {
 /** Two stretches are joined across a gap of at most this many bytes. */
 const GAP_LIMIT = 512n;
 const SPAN_LIMIT = 24;
+/** Where this many addresses have no bounds, the rest seldom do. */
+const FAILURE_LIMIT = 6;
+
+/** Not if it goes through a pointer that the loop loads, or that one of its inner loops hands on to the next round. */
+export function mayHaveSpan({ view, symbols, residues }: Ground, loop: Loop, guard: Guard): boolean {
+  return symbolsOf(residues.unfold(residues.addressOf(guard), 64)).every((name) => {
+    const value = symbols.valueOf(name);
+    if (value?.kind !== "instruction" || value.type.kind !== "pointer" || !view.loops.contains(loop, value.block))
+      return true;
+    if (value.op !== "phi") return value.op === "select";
+    return view.loops.headedBy(value.block) ? value.block === loop.header && loop.children.length === 0 : true;
+  });
+}
 
 export function spansOf(prover: Prover, guards: readonly Guard[]): Span[] {
   const stretches: Stretch[] = [];
+  const failures = new Set<string>();
   for (const guard of guards) {
-    const stretch = stretchOf(prover, guard);
+    const stretch = failures.size < FAILURE_LIMIT ? stretchOf(prover, guard) : undefined;
+    if (!stretch) failures.add(termsKey(prover.ground.residues.addressOf(guard)));
     if (!stretch || stretches.some((known) => sameTerms(known.base, stretch.base) && absorb(prover, known, stretch)))
       continue;
     if (stretches.length < SPAN_LIMIT) stretches.push(stretch);

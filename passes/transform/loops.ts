@@ -19,7 +19,7 @@ import { isOftenPositive } from "../analysis/likelihood.ts";
 import { isReadable, limitMagnitudes } from "../analysis/magnitudes.ts";
 import { conditionsOf } from "../analysis/prover/estimate.ts";
 import { Prover, QUICK, SHALLOW } from "../analysis/prover/prover.ts";
-import { type Span, spansOf } from "../analysis/spans.ts";
+import { mayHaveSpan, type Span, spansOf } from "../analysis/spans.ts";
 import { isCounted, TripCounts } from "../analysis/trips.ts";
 import type { Unit } from "../unit.ts";
 
@@ -40,15 +40,16 @@ export function loops(unit: Unit): void {
 function hoistFrom(unit: Unit, strict: Prover, loop: Loop): void {
   const { view, plan, epochs } = unit;
   const preheader = preheaderOf(loop);
-  const guards = plan.keptGuardsIn(loop);
-  if (!preheader || guards.length === 0) return;
+  const all = plan.keptGuardsIn(loop);
+  if (!preheader || all.length === 0) return;
   const barrier = epochs.barrierIn(loop);
   if (barrier) {
-    for (const guard of guards.filter(({ instruction }) => view.loops.of(instruction.block) === loop)) {
+    for (const guard of all.filter(({ instruction }) => view.loops.of(instruction.block) === loop)) {
       plan.explain(guard, "may-free", (words) => `no test can move out of the loop, where ${words.barrier(barrier)}`);
     }
     return;
   }
+  const guards = all.filter((guard) => mayHaveSpan(unit, loop, guard));
   const growth = loop.blocks.reduce((sum, block) => sum + unit.cloningCost(block), 0);
   if (growth > GROWTH_LIMIT || growth > GROWTH_PER_GUARD * weigh(unit, loop, guards) || !isCounted(unit, loop)) return;
 

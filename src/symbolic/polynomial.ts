@@ -84,6 +84,7 @@ export function negate(p: Polynomial): Polynomial {
 
 export function multiply(p: Polynomial, q: Polynomial): Polynomial {
   if (isConstant(p)) return scale(q, p.constant);
+  if (isConstant(q)) return scale(p, q.constant);
   let product = scale(p, q.constant);
   for (const { coefficient, factors } of q.terms) {
     const terms = p.terms.map((term) => ({
@@ -138,17 +139,28 @@ export function part({ terms }: Polynomial, keep: (term: Term) => boolean): Poly
 export function substitute(p: Polynomial, replacement: (name: Sym) => Polynomial | undefined): Polynomial {
   let kept: Term[] | undefined;
   let changed = ZERO;
-  p.terms.forEach((term, at) => {
-    const replaced = term.factors.map(replacement);
-    if (replaced.every((factor) => factor === undefined)) {
+  for (let at = 0; at < p.terms.length; at++) {
+    const term = p.terms[at];
+    const product = substituteFactors(term.factors, replacement);
+    if (product) {
+      kept ??= p.terms.slice(0, at);
+      changed = addScaled(changed, term.coefficient, product);
+    } else {
       kept?.push(term);
-      return;
     }
-    kept ??= p.terms.slice(0, at);
-    const product = replaced.map((factor, place) => factor ?? symbol(term.factors[place])).reduce(multiply);
-    changed = addScaled(changed, term.coefficient, product);
-  });
+  }
   return kept ? add({ constant: p.constant, terms: kept }, changed) : p;
+}
+
+function substituteFactors(
+  factors: readonly Sym[],
+  replacement: (name: Sym) => Polynomial | undefined,
+): Polynomial | undefined {
+  if (factors.length === 1) return replacement(factors[0]);
+  const replaced = factors.map((factor) => replacement(factor));
+  return replaced.some(Boolean)
+    ? replaced.map((it, place) => it ?? symbol(factors[place])).reduce(multiply)
+    : undefined;
 }
 
 /** The congruent polynomial modulo 2^bits whose coefficients are nearest to zero. */
@@ -175,7 +187,7 @@ export function equal(p: Polynomial, q: Polynomial): boolean {
 /** A map key that two polynomials share exactly if they have the same terms. */
 export function termsKey({ terms }: Polynomial): string {
   let key = "";
-  for (const { coefficient, factors } of terms) key += `${coefficient}*${factors} `;
+  for (const { coefficient, factors } of terms) key += `${coefficient}*${factors.length === 1 ? factors[0] : factors} `;
   return key;
 }
 

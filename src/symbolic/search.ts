@@ -20,7 +20,6 @@ import {
   isConstant,
   multiply,
   negate,
-  number,
   type Polynomial,
   plus,
   type Sym,
@@ -155,9 +154,12 @@ export function cancel(slope: Polynomial, rising: boolean, own: Polynomial): Can
     if (own.constant === 0n || own.constant > 0n !== rising) return undefined;
     return { scale: absolute(own.constant), times: 1n, bySlope: true };
   }
-  const [wanted, offered] = [slope, own].map((p) => p.terms[0]?.coefficient ?? p.constant);
+  const wanted = slope.terms[0]?.coefficient ?? slope.constant;
+  const offered = own.terms[0]?.coefficient ?? own.constant;
   if (offered === 0n || wanted > 0n !== offered > 0n) return undefined;
   const common = gcd(wanted, offered);
   const step = { scale: absolute(offered) / common, times: absolute(wanted) / common, bySlope: false };
-  return equal(multiply(slope, number(step.scale)), multiply(own, number(step.times))) ? step : undefined;
+  return (isConstant(slope) && isConstant(own)) || equal(scale(slope, step.scale), scale(own, step.times))
+    ? step
+    : undefined;
 }

@@ -25,7 +25,7 @@ const STORE_LIMIT = 16;
 const GUESS_LIMIT = 8;
 /** How many of the values that a stored one is computed from are searched for constants. */
 const SOURCE_LIMIT = 16;
-const EFFORT: Effort = { steps: 100, inductions: 0 };
+const EFFORT: Effort = { steps: 100, cases: true, inductions: 0 };
 
 export class Variables {
   private readonly ranges = new Map<Global, VariableRange | undefined>();

@@ -3,6 +3,7 @@ import type { Equation, Fact, Meaning } from "../../../src/checker/proof.ts";
 import type { Reading } from "../../../src/ir/conditions.ts";
 import { bitsOf } from "../../../src/ir/types.ts";
 import {
+  degree,
   mentions,
   negate,
   number,
@@ -62,7 +63,11 @@ function equationFor(prover: Prover, name: Sym, point: Point): Equation | undefi
   if (meaning.kind === "rounds") return undefined;
   const isPointer = "value" in meaning && meaning.value.type.kind === "pointer";
   if (isPointer && !site && prover.effort.inductions === 0) return undefined;
-  if (site && prover.isTestable(name) && !isPointer) return equationFor(site.strict, name, point);
+  if (site && prover.isTestable(name) && !isPointer) {
+    // What is known further in seldom keeps a product from wrapping, and trying at every point is costly.
+    const isProduct = degree(ground.residues.expansionOf(name) ?? ZERO) > 1;
+    return equationFor(site.strict, name, isProduct ? ground.points.at(site.block) : point);
+  }
   // A pointer that a test can read needs only to be read in one way.
   const isWhole = isPointer && prover.isTestable(name);
   const expansion =
