@@ -23,7 +23,7 @@ const LOOKBACK = 32;
 /** Everything after this leans on what it finds, so the checker sees that at once. */
 export function forwardLoads({ calls, options }: Program): void {
   for (const view of calls.views.values()) {
-    const sources = isUnoptimized(view) && view.checks.length > 0 && !view.returnsTwice ? findSources(view) : undefined;
+    const sources = isUnoptimized(view) && !view.returnsTwice ? findSources(view) : undefined;
     if (!sources?.size) continue;
     view.forward(sources);
     const objection = options.disable?.includes("certify") ? undefined : objectionTo(() => demandForwarded(view));

@@ -1,0 +1,3 @@
+extern unsigned exported;
+
+void set_exported(unsigned to) { exported = to; }
