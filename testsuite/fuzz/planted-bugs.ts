@@ -59,6 +59,16 @@ export const PLANTED_BUGS: Readonly<Record<string, readonly Patch[]>> = {
     "%eight.clear = icmp eq i64 0, 0",
   ),
   "loops: any address has shadow": patch("src/asan/addressable.ts", "br i1 %in.high,", "br i1 true,"),
+  "windows: a window lasts longer than its test": patch(
+    "passes/rewrite/windows.ts",
+    "stride * (rounds - 1n)",
+    "stride * (rounds - 10n)",
+  ),
+  "frames: storing an address does not leak it": patch(
+    "passes/transform/frames.ts",
+    "return user.operands[0] !== address",
+    "return true",
+  ),
   "neighbours: the base is aligned": patch(
     "passes/transform/neighbours.ts",
     "return { low, high, tight:",

@@ -41,8 +41,19 @@ export async function run(command: readonly string[], options: RunOptions = {}):
 
 function start([program, ...args]: readonly string[], { env, cwd, input, seconds }: RunOptions): Promise<Exit> {
   return new Promise((resolve, reject) => {
-    const timeout = seconds && seconds * 1000;
-    const child = spawn(program, args, { env: { ...process.env, ...env }, cwd, timeout, killSignal: "SIGKILL" });
+    // A command with a time limit leads a process group: a child that it left behind would hold the pipes open for ever.
+    const child = spawn(program, args, { env: { ...process.env, ...env }, cwd, detached: seconds !== undefined });
+    let timedOut = false;
+    const expire = () => {
+      timedOut = true;
+      try {
+        process.kill(-Number(child.pid), "SIGKILL");
+      } catch {
+        // The group ended by itself just now.
+      }
+    };
+    const timer = seconds === undefined || child.pid === undefined ? undefined : setTimeout(expire, seconds * 1000);
+    child.on("close", () => clearTimeout(timer));
     const stdout: Buffer[] = [];
     const stderr: Buffer[] = [];
     child.stdout.on("data", (chunk) => stdout.push(chunk));
@@ -52,7 +63,7 @@ function start([program, ...args]: readonly string[], { env, cwd, input, seconds
     child.on("error", (error) => reject(new Error(`cannot run ${program}: ${error.message}`)));
     child.on("close", (code, signal) =>
       resolve({
-        status: code ?? (child.killed ? "timeout" : String(signal)),
+        status: timedOut ? "timeout" : (code ?? String(signal)),
         stdout: Buffer.concat(stdout).toString(),
         stderr: Buffer.concat(stderr).toString(),
       }),

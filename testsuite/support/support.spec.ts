@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { readCase } from "./case.ts";
 import { caseFaults } from "./check.ts";
 import { targetsOf } from "./matrix.ts";
-import { ROOT } from "./processes.ts";
+import { ROOT, run } from "./processes.ts";
 import { editing, WITHOUT_GUARDS } from "./sabotage.ts";
 import { targetName } from "./toolchain.ts";
 import { verdictFaults } from "./verdicts.ts";
@@ -43,6 +43,11 @@ describe("differential running", () => {
       ["reported", "clean", "heap-use-after-free"],
     );
   });
+});
+
+describe("a command with a time limit", () => {
+  it("ends together with the children that it left behind", async () =>
+    assert.equal((await run(["sh", "-c", "sleep 1000 & exit 0"], { seconds: 0.2 })).status, "timeout"));
 });
 
 describe("verdict comments", () => {
