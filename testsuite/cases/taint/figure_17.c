@@ -6,7 +6,7 @@
 // run: 1 11 => stack-buffer-overflow
 #include <stdlib.h>
 
-static int last = 9;
+static volatile int last = 9;
 
 int main(int argc, char **argv) {
   int m = atoi(argv[1]), n = atoi(argv[2]); // kept|covered
