@@ -1,0 +1,191 @@
+// Each function is safe, and has a proof that rests on one thing. With -DBUGGY it keeps its shape, but that thing is
+// false, and the checker must refuse the old proof in the words of the comment.
+#include <sanitizer/asan_interface.h>
+#include <stdlib.h>
+#include <string.h>
+
+#ifdef BUGGY
+#define TWIN(safe, buggy) buggy
+#else
+#define TWIN(safe, buggy) safe
+#endif
+
+int table[10] = {1};
+int TWIN(shrunk[10], shrunk[9]) = {1};
+void release(void *);
+
+// a fact does not claim what is needed of it
+int global_size(unsigned i) { return i < 10 ? shrunk[i] : 0; }
+
+// no comparison says so
+int comparison(unsigned i) { return TWIN(i < 10, i <= 10) ? table[i] : 0; }
+
+// no comparison says so
+int reading(int i) { return TWIN((unsigned)i < 10, i < 10) ? table[(unsigned)i] : 0; }
+
+// a value may differ from what it is said to equal
+int wrapping(unsigned i) { return i < 9 ? table[TWIN(i + 1, i - 1)] : 0; }
+
+// the address is not at that offset
+int displacement(unsigned i) { return i < 9 ? (table + i)[TWIN(1, 2)] : 0; }
+
+// an operation does not have the property claimed
+int lemma(unsigned i, unsigned mask) { return mask < 10 ? table[TWIN(i & mask, i | mask)] : 0; }
+
+// a value may differ from what it is said to equal
+void induction(void) {
+  for (int i = 9; i >= 0; i -= TWIN(1, -1)) table[i] = 0;
+}
+
+// a fact does not claim what is needed of it
+void invariant(unsigned n) {
+  for (unsigned i = 0, at = TWIN(0, 10); i < n; i++) {
+    table[at] = 0;
+    at = at < 9 ? at + 1 : 0;
+  }
+}
+
+// no comparison shows a difference to be other than 0
+int unequal(int i) { return i >= 0 && i <= 10 && i != TWIN(10, 9) ? table[i] : 0; }
+
+// no comparison says so
+int choice(unsigned i) { return table[TWIN(__builtin_elementwise_min, __builtin_elementwise_max)(i, 9u)]; }
+
+// a fact does not claim what is needed of it
+int *heap_size(void) {
+  int *block = malloc(TWIN(8, 7));
+  block[1] = 0;
+  return block;
+}
+
+// no comparison shows a difference to be other than 0
+char *failed_allocation(char *other) {
+  char *block = malloc(1 << 20);
+  if (TWIN(block, other)) block[1 << 19] = 0;
+  return other ? other : block;
+}
+
+static void inspect(void *block) { TWIN(strlen, release)(block); }
+static void pass_on(void *block) { inspect(block); }
+
+// the block may have been freed
+int *callee_frees(void) {
+  int *block = calloc(2, 4);
+  pass_on(block);
+  block[1] = 0;
+  return block;
+}
+
+// a pointer that is freed may be the block's own
+int *another_block(void) {
+  int *block = malloc(8), *other = malloc(8);
+  free(TWIN(other, block));
+  block[1] = 0;
+  return other ? block : 0;
+}
+
+// the variable's scope may have ended
+int scope(unsigned i) {
+  int *pointer;
+  {
+    int values[2];
+    pointer = values;
+    release(pointer);
+    TWIN(pointer[i & 1] = 0;, )
+  }
+  TWIN(, pointer[i & 1] = 0;)
+  return 0;
+}
+
+// memory may be freed or poisoned on the way
+int freed_between(int *p) {
+  int first = *p;
+  pass_on(p);
+  return first + *p;
+}
+
+// the address has another value at the top of a block
+void another_address(int *p, int *q) {
+  *p = 0;
+  if (q) *TWIN(p, q) = 1;
+}
+
+// a path meets no test of the address
+long wider(void *p, int c) { return *(TWIN(unsigned, unsigned char) *)p + (c ? *(short *)p : 0); }
+
+// a test on the way does not cover the address
+long neighbours(long *p) { return p[0] + p[1] + p[TWIN(2, 3)]; }
+
+// memory may be freed or poisoned after the test
+void freed_in_loop(long *p, long n) {
+  for (long i = 0; i < n; i++) p[i] = i, pass_on(p);
+}
+
+// no comparison says so
+void hoisted(long *p, long n) {
+  for (long i = 0; TWIN(i < n, i <= n); i++) p[i] = i;
+}
+
+void hoisted_unless_it_wraps(long *p, int first, int n) {
+  for (int i = 0; i < n; i++) p[first + i] = i;
+}
+
+int wraps_below(unsigned i) { return i >= 1 && i < 9 ? table[i - 1] : i < 9 ? (table + 1)[i - 1] : 0; }
+
+// the stream moves by another amount
+char *window(char *text) {
+  while (*text) text += TWIN(1, 2);
+  return text;
+}
+
+// a fact does not claim what is needed of it
+void transfer(const char *text) { memcpy(table + 8, text, TWIN(8, 9)); }
+
+static const unsigned char order[4] = {0, 4, 2, TWIN(9, 10)};
+static unsigned head, start = TWIN(0, 10), shared;
+
+// a table has an entry outside the range claimed
+int constant_table(unsigned i) { return table[order[i & 3]]; }
+
+void reset(void) { head = TWIN(9, 10), start = 9, shared = 9; }
+void hand_out(void) { release(TWIN(table, &shared)); }
+
+// a fact does not claim what is needed of it
+int variable_stored(void) { return table[head]; }
+
+// a variable starts outside its range
+int variable_started(void) { return table[start]; }
+
+// a variable may be changed from elsewhere
+int variable_escaped(void) { return table[shared]; }
+
+unsigned picks[16], spare[16];
+
+// the array may be written elsewhere
+int filled(unsigned seed) {
+  for (unsigned i = 0; i < 16; i++) picks[i] = seed * i % 10;
+  TWIN(spare, picks)[seed & 7] = seed;
+  return table[picks[seed & 15]];
+}
+
+// the store has no fixed stride|the store goes elsewhere
+int filled_elsewhere(unsigned seed) {
+  for (unsigned i = 0; i < 16; i++) TWIN(picks, spare)[i] = seed * i % 10;
+  return table[picks[seed & 15]];
+}
+
+struct vector {
+  int *items, *others;
+};
+
+int two_fields(struct vector *v) { return *v->items + *v->others; }
+
+int forwarded(struct vector *v, int *items) {
+  int first = *v->items;
+#ifdef CLOBBERED
+  v->items = items;
+#else
+  v->others = items;
+#endif
+  return first + *v->items;
+}
