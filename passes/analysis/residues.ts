@@ -19,6 +19,7 @@ import {
   equal,
   gcd,
   isConstant,
+  mentions,
   multiply,
   negate,
   number,
@@ -165,14 +166,34 @@ export class Residues {
 
   /** Writes out each induction variable that is wide enough, which keeps `p` the same modulo 2^bits. */
   unfold(p: Polynomial, bits: number): Polynomial {
-    const unfolded = substitute(p, (name) => {
-      const phi = definedBy(this.symbols.valueOf(name), "phi");
+    const unfolded = substitute(this.withWholeRemainders(p, bits), (name) => {
+      const meaning = this.symbols.meaning(name);
+      const phi = meaning.kind === "signed" ? definedBy(meaning.value, "phi") : undefined;
       const induction = phi && bitsOf(phi.type) >= bits ? this.inductionOf(phi) : undefined;
       if (!phi || !induction) return undefined;
       const advance = multiply(induction.step, symbol(this.symbols.rounds(phi.block)));
       return this.unfold(add(induction.start, advance), bits);
     });
     return wrap(unfolded, bits);
+  }
+
+  /**
+   * `x & 7` is `x - 8 * (x / 8)`, which is seen to be small only if the two are the same `x`. So where `p` has the
+   * residue of a value beside its quotient, this puts the value itself back.
+   */
+  private withWholeRemainders(p: Polynomial, bits: number): Polynomial {
+    let whole = p;
+    for (const { coefficient, factors } of p.terms) {
+      const meaning = this.symbols.meaning(factors[0]);
+      if (meaning.kind !== "quotient" || factors.length > 1 || coefficient % meaning.divisor !== 0n) continue;
+      const name = soleSymbol(meaning.dividend);
+      const value = name === undefined ? undefined : this.symbols.valueOf(name);
+      if (!value || bitsOf(value.type) < bits) continue;
+      const candidate = wrap(addScaled(whole, coefficient / meaning.divisor, subtract(this.of(value), meaning.dividend)), bits);
+      const mentionsResidue = (q: Polynomial): boolean => this.of(value).terms.some(({ factors }) => mentions(q, factors[0]));
+      if (mentionsResidue(whole) && !mentionsResidue(candidate)) whole = candidate;
+    }
+    return whole;
   }
 
   /** The unfolded residue of the symbol's value, unless that is just the value again. */

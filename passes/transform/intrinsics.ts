@@ -7,6 +7,7 @@
 import type { Transfer } from "../../src/asan/guards.ts";
 import type { AllocationProof } from "../../src/checker/proof.ts";
 import type { Value } from "../../src/ir/model.ts";
+import { equal, plus } from "../../src/symbolic/polynomial.ts";
 import { proveInBounds } from "../analysis/containment.ts";
 import { FIXED_SIZE_LIMIT, needsOverlapTest } from "../rewrite/transfers.ts";
 import type { Unit } from "../unit.ts";
@@ -48,5 +49,8 @@ function proveSide(unit: Unit, { instruction }: Transfer, pointer: Value, width:
   const region = view.returnsTwice ? undefined : allocations.originOf(pointer, 0n);
   if (!region || allocations.obstacleTo(region.allocation, instruction)) return undefined;
   const proof = proveInBounds(unit, { place: instruction, address: residues.of(pointer), width }, region);
-  return "missing" in proof ? undefined : proof;
+  if ("missing" in proof) return undefined;
+  // Two blocks that may both be null may overlap.
+  const mayBeNull = region.allocation.kind === "heap" && proof.side !== undefined && !equal(proof.side.claim, plus(region.start, -1n));
+  return mayBeNull ? undefined : proof;
 }
