@@ -50,6 +50,8 @@ export function optimize(input: string | Uint8Array, options: Options = {}): Res
       journal.stages[name].changes += changes.count - before;
       dump(name);
     }
+    if (options.disable?.includes("all"))
+      for (const check of unit.view.checks) unit.plan.explain(check, "disabled", () => "every pass is disabled");
   };
   const apply = (unit: Unit): void => {
     const { func } = unit.view;

@@ -50,6 +50,7 @@ const UNKNOWN_OBJECT = kept(
   "unknown-object",
   "the object is not allocated here, and no earlier test covers this access",
 );
+const PAST_BISECT = kept("disabled", "its removal is past the limit of --bisect");
 const UNRECOGNIZED = kept("unrecognized", "the guard has a shape that is not recognized");
 const RETURNS_TWICE = kept(
   "returns-twice",
@@ -93,7 +94,7 @@ export class Plan {
   }
 
   eliminate(check: Check, elimination: Elimination): void {
-    if (this.changes.allow()) this.outcomes[check.index] = elimination;
+    this.outcomes[check.index] = this.changes.allow() ? elimination : PAST_BISECT;
   }
 
   /** Says why a check stays. The first pass to have a reason knows the most about it. */

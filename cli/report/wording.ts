@@ -5,6 +5,7 @@ import { type Finding, findings, type Guard, groupBy, type Tally, tally } from "
 const NOT_TRIED = new Map([
   ["budget", "out of budget"],
   ["internal-error", "after an internal error"],
+  ["disabled", "not tried"],
   ["unrecognized", "not recognized"],
 ]);
 

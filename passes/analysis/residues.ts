@@ -189,8 +189,12 @@ export class Residues {
       const name = soleSymbol(meaning.dividend);
       const value = name === undefined ? undefined : this.symbols.valueOf(name);
       if (!value || bitsOf(value.type) < bits) continue;
-      const candidate = wrap(addScaled(whole, coefficient / meaning.divisor, subtract(this.of(value), meaning.dividend)), bits);
-      const mentionsResidue = (q: Polynomial): boolean => this.of(value).terms.some(({ factors }) => mentions(q, factors[0]));
+      const candidate = wrap(
+        addScaled(whole, coefficient / meaning.divisor, subtract(this.of(value), meaning.dividend)),
+        bits,
+      );
+      const mentionsResidue = (q: Polynomial): boolean =>
+        this.of(value).terms.some(({ factors }) => mentions(q, factors[0]));
       if (mentionsResidue(whole) && !mentionsResidue(candidate)) whole = candidate;
     }
     return whole;

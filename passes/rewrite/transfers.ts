@@ -8,8 +8,6 @@ import type { Builder } from "../../src/ir/builder.ts";
 import { constant, type Instruction, integerValue, locationOf, type Value } from "../../src/ir/model.ts";
 import { I64, integerType, type Type, vectorType } from "../../src/ir/types.ts";
 
-/** Up to this size the runtime too reads the shadow without checking the address, so a wild one faults either way. */
-export const FIXED_SIZE_LIMIT = 64n;
 const FAILURE_ODDS = 100;
 
 export type TransferProof = Proof & { kind: "transfer" };
@@ -67,7 +65,7 @@ export function emitTransfer(
   builder.block = rest;
 }
 
-/** Loads everything before it stores anything, so the two sides may overlap. The last piece may overlap the one before. */
+/** A move loads everything before it stores anything, since its sides may overlap. The last piece may overlap the one before. */
 function emitMove(builder: Builder, transfer: Transfer, target: Value, source: Value): void {
   const size = transfer.size as bigint;
   const isVariableFill = transfer.access === "fill" && source.kind !== "integer";
@@ -76,8 +74,10 @@ function emitMove(builder: Builder, transfer: Transfer, target: Value, source: V
   const offsets: bigint[] = [];
   for (let offset = 0n; offset < size; offset += width) offsets.push(offset + width > size ? size - width : offset);
   const filler = transfer.access === "fill" ? emitFiller(builder, source, type) : undefined;
-  const pieces = offsets.map((offset) => filler ?? builder.load(type, builder.displace(source, offset)));
-  for (const [place, offset] of offsets.entries()) builder.store(pieces[place], builder.displace(target, offset));
+  const pieceAt = (offset: bigint): Value => filler ?? builder.load(type, builder.displace(source, offset));
+  const early = transfer.operation === "memmove" ? offsets.map(pieceAt) : [];
+  for (const [place, offset] of offsets.entries())
+    builder.store(early[place] ?? pieceAt(offset), builder.displace(target, offset));
 }
 
 function emitFiller(builder: Builder, byte: Value, type: Type): Value {

@@ -9,8 +9,17 @@ import type { AllocationProof } from "../../src/checker/proof.ts";
 import type { Value } from "../../src/ir/model.ts";
 import { equal, plus } from "../../src/symbolic/polynomial.ts";
 import { proveInBounds } from "../analysis/containment.ts";
-import { FIXED_SIZE_LIMIT, needsOverlapTest } from "../rewrite/transfers.ts";
+import { needsOverlapTest } from "../rewrite/transfers.ts";
 import type { Unit } from "../unit.ts";
+
+/** Up to this size the runtime too reads the shadow without checking the address, so a wild one faults either way. */
+const TESTED_LIMIT = 64n;
+/** With no test to pay for, more code is worth it. A move must fit in registers. */
+const PROVED_LIMITS: Readonly<Record<Transfer["operation"], bigint>> = {
+  memset: 1024n,
+  memcpy: 256n,
+  memmove: TESTED_LIMIT,
+};
 
 export function intrinsics(unit: Unit): void {
   const { view, plan } = unit;
@@ -23,15 +32,18 @@ export function intrinsics(unit: Unit): void {
   }
   for (const transfer of transfers) {
     const { size, instruction } = transfer;
-    if (size === undefined || size === 0n || size > FIXED_SIZE_LIMIT || used.has(instruction)) {
-      plan.explain(transfer, "large-transfer", () => `its size is not a constant of at most ${FIXED_SIZE_LIMIT} bytes`);
+    const tooLarge = (): void =>
+      plan.explain(transfer, "large-transfer", () => `its size is not a constant of at most ${TESTED_LIMIT} bytes`);
+    if (size === undefined || size === 0n || size > PROVED_LIMITS[transfer.operation] || used.has(instruction)) {
+      tooLarge();
       continue;
     }
     const target = proveSide(unit, transfer, instruction.operands[1], size);
     const source = transfer.access === "copy" ? proveSide(unit, transfer, instruction.operands[2], size) : undefined;
     const proof = { kind: "transfer", target, source } as const;
     const isProved = target && (source || transfer.access === "fill") && !needsOverlapTest(transfer, proof);
-    if (!isProved && !unit.mapping) continue;
+    if (!isProved && size > TESTED_LIMIT) tooLarge();
+    if (!isProved && (size > TESTED_LIMIT || !unit.mapping)) continue;
     const detail = isProved
       ? "it lies within live objects, and is done inline"
       : "it is done directly after a test of the shadow";
@@ -51,6 +63,7 @@ function proveSide(unit: Unit, { instruction }: Transfer, pointer: Value, width:
   const proof = proveInBounds(unit, { place: instruction, address: residues.of(pointer), width }, region);
   if ("missing" in proof) return undefined;
   // Two blocks that may both be null may overlap.
-  const mayBeNull = region.allocation.kind === "heap" && proof.side !== undefined && !equal(proof.side.claim, plus(region.start, -1n));
+  const mayBeNull =
+    region.allocation.kind === "heap" && proof.side !== undefined && !equal(proof.side.claim, plus(region.start, -1n));
   return mayBeNull ? undefined : proof;
 }

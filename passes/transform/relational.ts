@@ -6,9 +6,14 @@
  *       if (input[i] > 0) out[kept++] = input[i];     // kept <= i < n
  */
 import type { Guard } from "../../src/asan/guards.ts";
+import type { Polynomial } from "../../src/symbolic/polynomial.ts";
 import type { AllocatedRegion } from "../analysis/allocations.ts";
 import { proveInBounds } from "../analysis/containment.ts";
+import { optimistic } from "../analysis/prover/equations.ts";
+import { Prover, QUICK } from "../analysis/prover/prover.ts";
+import { Budget } from "../budget.ts";
 import type { Unit } from "../unit.ts";
+import type { Wording } from "../wording.ts";
 
 export function relational(unit: Unit): void {
   for (const guard of unit.plan.keptGuards()) {
@@ -32,8 +37,9 @@ export function removeIfContained(unit: Unit, guard: Guard, region: AllocatedReg
     region,
   );
   if ("missing" in proof) {
-    const [reason, verb] = prover.exhausted ? ["budget", "ran out of budget proving"] : ["not-provable", "needs"];
-    plan.explain(guard, reason, (words) => `${verb} ${words.inequality(proof.missing)}`);
+    if (prover.exhausted)
+      plan.explain(guard, "budget", (words) => `ran out of budget proving ${words.inequality(proof.missing)}`);
+    else plan.explain(guard, "not-provable", (words) => whatIsMissing(unit, guard, proof.missing, words));
     return;
   }
   plan.eliminate(guard, {
@@ -42,4 +48,13 @@ export function removeIfContained(unit: Unit, guard: Guard, region: AllocatedReg
     proof,
     detail: (words) => words.containment(proof, region),
   });
+}
+
+/** States the goal as the source would, with nothing wrapping. If it holds in that form, wrapping is the obstacle. */
+function whatIsMissing(unit: Unit, { instruction }: Guard, missing: Polynomial, words: Wording): string {
+  const prover = new Prover({ ...unit, budget: new Budget(Number.POSITIVE_INFINITY) }, QUICK);
+  const point = unit.points.at(instruction.block);
+  const plain = optimistic(prover, missing, point, () => false);
+  if (prover.prove(plain, point)) return `needs ${words.inequality(missing)}, which holds unless something overflows`;
+  return `needs ${words.inequality(plain)}`;
 }

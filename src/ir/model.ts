@@ -1,6 +1,7 @@
 /** The IR as data. Whatever no field below interprets survives as text, and is printed as it was read. */
-import type { Source } from "./errors.ts";
+
 import type { Layout } from "./layout.ts";
+import type { Source } from "./source.ts";
 import { bitsOf, type Type } from "./types.ts";
 
 export interface Module {

@@ -1,4 +1,4 @@
-import { errorAt, type Source } from "../errors.ts";
+import { errorAt, type Source } from "../source.ts";
 
 /** The highest `!N` or `#N` that the text refers to. A file cut short between two lines lacks its definition. */
 export interface Reference {

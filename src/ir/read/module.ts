@@ -1,6 +1,6 @@
-import { errorAt, type Source } from "../errors.ts";
 import { Layout } from "../layout.ts";
 import type { Global, Module } from "../model.ts";
+import { errorAt, type Source } from "../source.ts";
 import { PTR, type Type, UNKNOWN } from "../types.ts";
 import { skipUninterpreted } from "./constants.ts";
 import { entityEnd, nextEntity, type References } from "./entities.ts";

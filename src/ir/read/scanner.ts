@@ -1,4 +1,4 @@
-import { errorAt, type Source } from "../errors.ts";
+import { errorAt, type Source } from "../source.ts";
 
 const WORD_CHARACTERS = new Uint8Array(256).map((_, code) => Number(/[\w.$-]/.test(String.fromCharCode(code))));
 
