@@ -7,6 +7,16 @@ function patch(file: string, original: string, replacement: string): Patch[] {
 
 /** Each name begins with its pass. */
 export const PLANTED_BUGS: Readonly<Record<string, readonly Patch[]>> = {
+  "forwarding: no write comes between two loads": patch(
+    "passes/analysis/memory/forwarding.ts",
+    " || !isUndisturbed(view, writes, source, load, spares)",
+    "",
+  ),
+  "contents: a store may pass the variable's bound by one": patch(
+    "passes/analysis/memory/variables.ts",
+    "subtract(number(range.high), value)",
+    "subtract(number(range.high + 1n), value)",
+  ),
   "effects: a callee's callees are harmless": patch(
     "passes/analysis/effects.ts",
     "if (returning.get(caller)?.has(call.block))",

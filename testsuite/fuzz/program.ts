@@ -32,7 +32,7 @@ export interface Program {
 /** The steps that most passes act on are listed again, to come up more often. */
 const STEPS: readonly Step[] = [
   ...[loops, indices, bytes, lifetimes, control].flatMap(stepsOf),
-  ...[loops.indexLoop, loops.indexLoop, loops.pointerLoop, loops.nest, indices.checkedIndex],
+  ...[loops.indexLoop, loops.indexLoop, loops.pointerLoop, loops.nest, loops.search, indices.checkedIndex],
   ...[bytes.neighbours, bytes.neighbours, bytes.repeats, bytes.copies, lifetimes.revisit],
 ];
 

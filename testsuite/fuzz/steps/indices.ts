@@ -125,7 +125,7 @@ export const throughMemory: Step = (w, p) => {
     },
     () => {
       w.declare(`static u32 ${name};`);
-      const advance = `${name} = ${name} + 1 >= ${least}${w.slip(1, 50)} ? 0 : ${name} + 1;`;
+      const advance = `${name} = ${name} + 1 ${w.pick([">=", "=="])} ${least}${w.slip(1, 50)} ? 0 : ${name} + 1;`;
       return block(`for (int i = 0; i < ${least} + m; i++)`, [at(name), advance]);
     },
     () =>
@@ -152,4 +152,18 @@ export const throughMemory: Step = (w, p) => {
       ]);
     },
   ])();
+};
+
+/** A file-local cursor goes round a global, and only its stores say how far. */
+export const ring: Step = (w) => {
+  const [slots, head, push, size] = [w.name("slots"), w.name("head"), w.name("push"), w.pick([5, 2, 12, 48])];
+  const limit = `${size}${w.slip(1, 90)}`;
+  const advance = w.pick([
+    `${head} = ${head} + 1 == ${limit} ? 0 : ${head} + 1;`,
+    `if (++${head} >= ${limit}) ${head} = 0;`,
+    `${head} = (${head} + 1) % (${limit});`,
+  ]);
+  w.declare(`T ${slots}[${size}];`, `static u32 ${head};`);
+  w.declare(...block(`NOINLINE static void ${push}(T value, long f)`, [`${slots}[${head}] = value;`, advance]));
+  return [`for (int i = 0; i < ${size} + m; i++) ${push}(sum + i, f);`, `sum += digest(${slots}, sizeof ${slots});`];
 };

@@ -129,12 +129,12 @@ export const nest: Step = (w, p) => {
 export const search: Step = (w, p) => {
   const limit = w.pick(["0x7fffffffffffffff", "-1ul", "1l << 40", `${p.length} + 100000`, "1ul << 61"]);
   const stop = `${p.name}[(u64)x % ${p.length}] = 255;`;
-  const fault = w.fault(50);
+  const [fault, isDownward] = [w.fault(70), p.storage !== "global" && w.chance(35)];
   return block("", [
     `memset(${p.name}, 1, ${p.length} * sizeof(T));`,
     fault ? `if (!(${fault})) ${stop}` : stop,
     `u64 i = 0, limit = (u64)hidden((void *)(${limit}));`,
-    ...block("for (; i < limit; i++)", [`if (${p.name}[i] == 255) break;`]),
+    ...block("for (; i < limit; i++)", [`if (${p.name}[${isDownward ? `${p.length} - 1 - i` : "i"}] == 255) break;`]),
     "sum += i;",
   ]);
 };
