@@ -1,4 +1,4 @@
-import type { Options, OverflowMode } from "../passes/index.ts";
+import type { Options, OverflowMode, Preset } from "../passes/index.ts";
 import { failure, USAGE } from "./messages.ts";
 
 /** What the flags ask for: the library's options, and what to do with its result. */
@@ -45,6 +45,17 @@ export const FLAGS: readonly Flag[] = [
     name: "manual-poisoning",
     help: "allow for globals and stack objects that another module poisons",
     set: () => ({ manualPoisoning: true }),
+  },
+  {
+    name: "whole-program",
+    help: "the module is the whole program: nothing else calls its functions, but for main",
+    set: () => ({ wholeProgram: true }),
+  },
+  {
+    name: "preset",
+    value: "name",
+    help: "run only what the paper does, as greenarrays or pentagons; this can lose reports",
+    set: (value) => ({ preset: value as Preset }),
   },
   {
     name: "overflow",

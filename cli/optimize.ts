@@ -17,10 +17,19 @@ function tuneForShortRun(): void {
 }
 
 export function optimizeOrFail(ir: Buffer, name: string, options: Options): Result {
+  return callOrFail(optimize, ir, name, options);
+}
+
+export function callOrFail<T>(
+  entry: (ir: Buffer, options: Options) => T,
+  ir: Buffer,
+  name: string,
+  options: Options,
+): T {
   requireHeapFor(ir, name);
   tuneForShortRun();
   try {
-    return optimize(ir, { ...options, name });
+    return entry(ir, { ...options, name });
   } catch (error) {
     if (error instanceof InputError) throw failure(error.message);
     throw isAboutOptions(error, options) ? failure(causeOf(error), USAGE) : failure(`${name}: ${causeOf(error)}`);

@@ -38,7 +38,7 @@ export function loadProgram(input: string | Uint8Array, options: Options, journa
   const program: Program = {
     module,
     options,
-    calls: journal.time("lift", () => new CallGraph(module, views)),
+    calls: journal.time("lift", () => new CallGraph(module, views, options.wholeProgram)),
     globalSizes: new GlobalSizes(module),
     manualPoisoning: Boolean(options.manualPoisoning) || namesPoisoningApi(module),
     mapping,

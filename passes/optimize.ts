@@ -12,8 +12,8 @@ import { decisionsOf, summarize } from "./decisions.ts";
 import { dumpUnit } from "./dump.ts";
 import { Journal } from "./journal.ts";
 import { loadProgram } from "./load.ts";
-import { checkOverflowMode, type Options, trapsSlice } from "./options.ts";
-import { FUNCTION_PASSES, MODULE_PASSES, selectPasses } from "./pipeline.ts";
+import { checkOverflowMode, type Options, trapsSlice, withPreset } from "./options.ts";
+import { disabledPasses, FUNCTION_PASSES, MODULE_PASSES, selectPasses } from "./pipeline.ts";
 import type { Result } from "./result.ts";
 import { Counters } from "./rewrite/counters.ts";
 import { rewrite } from "./rewrite/rewrite.ts";
@@ -24,8 +24,9 @@ import { Wording } from "./wording.ts";
  * Rewrites one module of textual IR that ASan has instrumented. Throws `InputError` on malformed input, and
  * `RangeError` on an unknown pass name.
  */
-export function optimize(input: string | Uint8Array, options: Options = {}): Result {
-  const disabled = selectPasses(options.disable);
+export function optimize(input: string | Uint8Array, given: Options = {}): Result {
+  const options = withPreset(given);
+  const disabled = disabledPasses(options);
   const dumped = selectPasses(options.dump, ["lift"]);
   checkOverflowMode(options);
   const journal = new Journal(Boolean(options.strict));

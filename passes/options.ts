@@ -3,6 +3,14 @@ export type OverflowMode = "prove" | "trap" | "trap-slice" | "log-slice";
 
 const OVERFLOW_MODES: readonly OverflowMode[] = ["prove", "trap", "trap-slice", "log-slice"];
 
+/** One of the two configurations that the GreenArrays paper compares. See docs/analyses.md. */
+export type Preset = "greenarrays" | "pentagons";
+
+const PRESETS: Readonly<Record<Preset, Options>> = {
+  greenarrays: { overflow: "trap-slice", trustFrees: true },
+  pentagons: { trustFrees: true },
+};
+
 export interface Options {
   /** The module's name in error messages. */
   readonly name?: string;
@@ -18,6 +26,8 @@ export interface Options {
   readonly manualPoisoning?: boolean;
   /** The module is the whole program: nothing else names its functions or variables, but for `main`. */
   readonly wholeProgram?: boolean;
+  /** Run only the paper's passes, with its defaults for `overflow` and `trustFrees`. These can lose reports. */
+  readonly preset?: Preset;
   /** Any mode but the default, `prove`, adds checks for wraparound to the program. */
   readonly overflow?: OverflowMode;
   /** Functions that get no such check, by linkage or source name. `*` matches any text. */
@@ -28,6 +38,16 @@ export interface Options {
   readonly trustFrees?: boolean;
   /** Make the program count how often each guard runs. See docs/benchmarks.md. */
   readonly count?: boolean;
+}
+
+/** Fills in what the options leave to their preset. Throws `RangeError` on a preset that there is not. */
+export function withPreset(options: Options): Options {
+  const { preset } = options;
+  if (preset === undefined) return options;
+  if (!Object.hasOwn(PRESETS, preset))
+    throw new RangeError(`unknown preset "${preset}"; the presets are ${Object.keys(PRESETS).join(", ")}`);
+  const given = Object.entries(options).filter(([, value]) => value !== undefined);
+  return { ...PRESETS[preset], ...Object.fromEntries(given) };
 }
 
 export function trapsSlice({ overflow }: Options): boolean {

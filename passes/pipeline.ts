@@ -3,8 +3,11 @@ import { findEffects } from "./analysis/effects.ts";
 import { forwardLoads } from "./analysis/memory/forwarding.ts";
 import { Variables } from "./analysis/memory/variables.ts";
 import { Frees } from "./analysis/pointers/frees.ts";
+import { Contracts } from "./analysis/ranges/contracts.ts";
 import { findSlices } from "./analysis/slices/slices.ts";
 import { certify } from "./certify.ts";
+import type { Options } from "./options.ts";
+import { callers } from "./transform/callers.ts";
 import { cheapen } from "./transform/cheapen.ts";
 import { frames } from "./transform/frames.ts";
 import { intrinsics } from "./transform/intrinsics.ts";
@@ -13,6 +16,7 @@ import { neighbours } from "./transform/neighbours.ts";
 import { overflow } from "./transform/overflow.ts";
 import { overflowSlice } from "./transform/overflow-slice.ts";
 import { redundant } from "./transform/redundant.ts";
+import { region } from "./transform/region.ts";
 import { relational } from "./transform/relational.ts";
 import { taint } from "./transform/taint.ts";
 import { windows } from "./transform/windows.ts";
@@ -39,6 +43,8 @@ export const MODULE_PASSES: readonly ModulePass[] = [
   { name: "effects", run: (program) => Object.assign(program, { effects: findEffects(program.calls) }) },
   // Which blocks each of the others may free.
   { name: "frees", run: (program) => Object.assign(program, { frees: new Frees(program) }) },
+  // What holds of parameters and results, as the ranges and regions come to need it.
+  { name: "calls", run: (program) => Object.assign(program, { contracts: new Contracts(program) }) },
   // What input can influence, and what can influence memory.
   { name: "slices", run: findSlices },
 ];
@@ -46,8 +52,10 @@ export const MODULE_PASSES: readonly ModulePass[] = [
 export const FUNCTION_PASSES: readonly FunctionPass[] = [
   { name: "overflow-slice", run: overflowSlice, local: true },
   // Guards that can never fire.
+  { name: "region", run: region },
   { name: "relational", run: relational },
   { name: "redundant", run: redundant },
+  { name: "callers", run: callers },
   // Guards that go only on request.
   { name: "overflow", run: overflow },
   { name: "taint", run: taint },
@@ -65,6 +73,15 @@ export const FUNCTION_PASSES: readonly FunctionPass[] = [
 ];
 
 export const PASS_NAMES: readonly string[] = [...MODULE_PASSES, ...FUNCTION_PASSES].map(({ name }) => name);
+
+/** The passes that have a counterpart in the paper, and the one that checks them. */
+const IN_PAPER = ["effects", "frees", "calls", "slices", "overflow-slice", "region", "overflow", "taint", "certify"];
+
+/** The passes that the options switch off. Throws as `selectPasses` does. */
+export function disabledPasses({ disable, preset }: Options): ReadonlySet<string> {
+  const beyond = preset ? PASS_NAMES.filter((name) => !IN_PAPER.includes(name)) : [];
+  return new Set([...selectPasses(disable), ...beyond]);
+}
 
 /** Throws `RangeError` on a name that is no pass's. */
 export function selectPasses(names: readonly string[] = [], alsoKnown: readonly string[] = []): ReadonlySet<string> {

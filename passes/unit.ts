@@ -2,6 +2,7 @@ import type { GlobalSizes } from "../src/asan/globals.ts";
 import type { View } from "../src/asan/lift.ts";
 import type { Mapping } from "../src/asan/shadow.ts";
 import type { Checker } from "../src/checker/checker.ts";
+import type { Fact } from "../src/checker/proof.ts";
 import { lazily } from "../src/collections.ts";
 import type { Reading } from "../src/ir/conditions.ts";
 import type { Block, Instruction, Module } from "../src/ir/model.ts";
@@ -18,6 +19,11 @@ import type { Frees } from "./analysis/pointers/frees.ts";
 import type { PointsTo } from "./analysis/pointers/points-to.ts";
 import { Points } from "./analysis/prover/points.ts";
 import { type Ground, Prover, THOROUGH } from "./analysis/prover/prover.ts";
+import type { Contracts } from "./analysis/ranges/contracts.ts";
+import { domainOf } from "./analysis/ranges/domains.ts";
+import { hintsFor } from "./analysis/ranges/hints.ts";
+import { Ranges } from "./analysis/ranges/ranges.ts";
+import { Regions } from "./analysis/ranges/regions.ts";
 import { Residues } from "./analysis/residues.ts";
 import type { Slices } from "./analysis/slices/slices.ts";
 import { Symbols } from "./analysis/symbols.ts";
@@ -45,6 +51,7 @@ export interface Program {
   frees?: Frees;
   /** Without it, nothing is known of the contents of memory. */
   variables?: Variables;
+  contracts?: Contracts;
   /** Only where an option needs them. */
   slices?: Slices;
   readonly pointsTo: () => PointsTo;
@@ -68,10 +75,15 @@ export class Unit implements Ground {
   readonly cloningCost: (block: Block, count?: number) => number;
   /** Absent where no inserted test could find shadow memory. */
   readonly mapping: Mapping | undefined;
-  hints: (name: Sym) => readonly Polynomial[] = () => [];
+  readonly hints = (name: Sym): readonly Polynomial[] => hintsFor(this, name);
+  readonly factsAcrossCalls = (name: Sym): readonly Fact[] => this.program.contracts?.factsAbout(this, name) ?? [];
   readonly isTrapped = (operation: Instruction, reading: Reading): boolean =>
     this.program.options.overflow !== "log-slice" && Boolean(this.plan.traps.get(operation)?.has(reading));
   private readonly lazyEpochs = lazily(() => new Epochs(this.view, (it) => isBarrier(it, this.program.effects)));
+  private readonly lazyRanges = lazily(
+    () => new Ranges(this, domainOf(this.program.options), (it) => this.program.contracts?.of(this.view, it) ?? []),
+  );
+  private readonly lazyRegions = lazily(() => new Regions(this));
   private readonly lazyFrequencies = lazily(() => estimateFrequencies(this.view));
 
   constructor(
@@ -92,6 +104,14 @@ export class Unit implements Ground {
 
   get epochs(): Epochs {
     return this.lazyEpochs();
+  }
+
+  get ranges(): Ranges {
+    return this.lazyRanges();
+  }
+
+  get regions(): Regions {
+    return this.lazyRegions();
   }
 
   /** How many times `block` is guessed to run for each time that `other` does. */

@@ -3,13 +3,14 @@ import { FLAGS } from "../flags.ts";
 import { locate } from "../launcher/compiler.ts";
 import { toStderr, toStdout, USAGE } from "../messages.ts";
 import { VERSION } from "../version.ts";
+import { analyze } from "./analyze.ts";
 import { check } from "./check.ts";
 import { explain } from "./explain.ts";
 import { opt } from "./opt.ts";
 import { report } from "./report.ts";
 
 /** Each row makes one command. */
-const COMMANDS: readonly (() => Command)[] = [opt, check, report, explain];
+const COMMANDS: readonly (() => Command)[] = [opt, check, analyze, report, explain];
 
 /** A word that is neither a command nor a program is a mistyped command, and gets a suggestion. */
 export function claims(word: string): boolean {

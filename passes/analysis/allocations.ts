@@ -47,7 +47,8 @@ export class Allocations {
     return undefined;
   }
 
-  private regionAt(value: Value, offset: bigint): AllocatedRegion | undefined {
+  /** The object that `value` itself is the address of. `offset` picks one of a frame's variables. */
+  regionAt(value: Value, offset: bigint): AllocatedRegion | undefined {
     const { view, program, residues, symbols } = this.unit;
     const sized = (allocation: Allocation, size: bigint | undefined, skip = 0n): AllocatedRegion | undefined =>
       size === undefined ? undefined : { allocation, start: plus(residues.of(value), skip), length: number(size) };
@@ -117,6 +118,10 @@ export class Allocations {
       const barrier = epochs.barrierBetween(allocation.call, place, (it) => this.isSpared(allocation.call, it));
       return barrier && { reason: "may-free", barrier };
     }
+    if (allocation.kind === "merged" || allocation.kind === "returned" || allocation.kind === "parameter") {
+      const barrier = this.barrierSince(allocation, place);
+      return barrier && { reason: "may-free", barrier };
+    }
     if (program.manualPoisoning) return { reason: "manual-poisoning" };
     if (allocation.kind === "dynamic") {
       this.dynamicEpochs ??= new Epochs(view, (it) => ENDS_DYNAMIC_SCOPE.test(calleeOf(it)?.name ?? ""));
@@ -124,6 +129,17 @@ export class Allocations {
     }
     const variable = allocation.kind === "variable" ? view.frame?.variables[allocation.index] : undefined;
     return variable && !this.isInScope(variable, place) ? { reason: "out-of-scope" } : undefined;
+  }
+
+  /** Setting up our own frame harms no object that is live in another function. */
+  private barrierSince(allocation: Derived, place: Instruction): Instruction | undefined {
+    const { view, epochs } = this.unit;
+    if (allocation.kind === "merged") return epochs.barrierBetween(allocation.phi, place);
+    const isUpkeep = (barrier: Instruction): boolean => view.frame?.upkeep.has(barrier) ?? false;
+    if (allocation.kind === "returned") return epochs.barrierBetween(allocation.call, place, isUpkeep);
+    const [first] = view.func.blocks[0].instructions;
+    if (first === place || isLasting(allocation)) return undefined;
+    return epochs.after(first) === first ? first : epochs.barrierBetween(first, place, isUpkeep);
   }
 
   /** Whether the last thing to happen to the variable's scope, on every path here, is that it opened. */
@@ -160,6 +176,14 @@ export class Allocations {
     }
     return scope;
   }
+}
+
+type Derived = Extract<Allocation, { kind: "merged" | "returned" | "parameter" }>;
+
+/** Whether nothing that a callee does can end the object's life. */
+function isLasting(allocation: Allocation): boolean {
+  if (allocation.kind === "parameter") return [...allocation.calls.values()].every((it) => isLasting(it.allocation));
+  return ["global", "variable", "slot", "dynamic"].includes(allocation.kind);
 }
 
 interface Scope {

@@ -1,4 +1,5 @@
 import type { View } from "../../src/asan/lift.ts";
+import { isEntryPoint } from "../../src/asan/runtime.ts";
 import { calleeOf, type Global, type Instruction, isFileLocal, type Module, type Value } from "../../src/ir/model.ts";
 
 export interface CallSite {
@@ -15,6 +16,7 @@ export class CallGraph {
   constructor(
     private readonly module: Module,
     readonly views: ReadonlyMap<Global, View>,
+    private readonly isWholeProgram: boolean = false,
   ) {
     for (const caller of views.values()) {
       for (const block of caller.dominators.order) for (const user of block.instructions) this.note(caller, user);
@@ -46,7 +48,8 @@ export class CallGraph {
   /** Whether `callsOf` lists every call that can ever reach the function. */
   isClosed(callee: Global): boolean {
     const { module, views } = this;
-    if (!isFileLocal(callee) || this.escaping.has(callee) || views.size < module.definitions.length) return false;
+    const isHidden = isFileLocal(callee) || (this.isWholeProgram && !isEntryPoint(callee));
+    if (!isHidden || this.escaping.has(callee) || views.size < module.definitions.length) return false;
     return callee.mentionedBy.every(({ name }) => name.startsWith("__sancov_gen_")) && !module.hasModuleAssembly;
   }
 }

@@ -9,7 +9,7 @@ import {
   type Within,
 } from "../../src/checker/proof.ts";
 import { calleeOf, type Instruction } from "../../src/ir/model.ts";
-import { negate, type Polynomial, plus, subtract, wrap } from "../../src/symbolic/polynomial.ts";
+import { add, equal, negate, type Polynomial, plus, subtract, wrap, ZERO } from "../../src/symbolic/polynomial.ts";
 import type { Unit } from "../unit.ts";
 import type { AllocatedRegion } from "./allocations.ts";
 import { BRIEF, type Prover, THOROUGH } from "./prover/prover.ts";
@@ -18,7 +18,9 @@ import { BRIEF, type Prover, THOROUGH } from "./prover/prover.ts";
 export interface Access {
   readonly place: Instruction;
   readonly address: Polynomial;
-  readonly width: bigint;
+  readonly width: bigint | Polynomial;
+  /** The bytes need not be there if the address is null. */
+  readonly mayBeNull?: boolean;
 }
 
 /** `missing >= 0` is what could not be shown. */
@@ -30,7 +32,7 @@ export function proveWithin(prover: Prover, { place, address, width }: Access, r
   const { residues, points } = prover.ground;
   const point = points.at(place.block);
   const offset = wrap(subtract(residues.unfold(address, 64), region.start), 64);
-  const room = plus(subtract(region.length, offset), -width);
+  const room = subtract(region.length, endOf(offset, width));
   const high = prover.prove(room, point);
   if (!high) return { missing: room };
   const low = prover.prove(offset, point);
@@ -57,15 +59,21 @@ function proveAllocated(prover: Prover, access: Access, region: AllocatedRegion)
   const { allocation } = region;
   const within = proveWithin(prover, access, region);
   if ("missing" in within) return within;
-  const goals = sideConditions(region, plus(within.offset, access.width));
+  const isExcused = access.mayBeNull && allocation.kind !== "dynamic" && equal(within.offset, ZERO);
+  const goals = isExcused ? [] : sideConditions(region, endOf(within.offset, access.width));
   let side: Fact | undefined;
   for (const goal of goals) side ??= prover.prove(goal, prover.ground.points.at(access.place.block));
   return side || goals.length === 0 ? { kind: "allocation", allocation, within, side } : { missing: goals[0] };
+}
+
+function endOf(offset: Polynomial, width: Access["width"]): Polynomial {
+  return typeof width === "bigint" ? plus(offset, width) : add(offset, width);
 }
 
 /** Any one of these will do. */
 function sideConditions({ allocation, start, length }: AllocatedRegion, end: Polynomial): Polynomial[] {
   if (allocation.kind === "dynamic") return [plus(negate(length), DYNAMIC_LIMIT)];
   const allocator = allocation.kind === "heap" ? calleeOf(allocation.call) : undefined;
-  return allocator && !behaviourOf(allocator).neverNull ? [plus(start, -1n), plus(negate(end), NULL_PAGE)] : [];
+  const mayBeNull = allocator ? !behaviourOf(allocator).neverNull : ["merged", "returned"].includes(allocation.kind);
+  return mayBeNull ? [plus(start, -1n), plus(negate(end), NULL_PAGE)] : [];
 }

@@ -8,6 +8,8 @@ export interface Sources {
   find(block: Block, count: number, address: Polynomial): Instruction | undefined;
   /** Whether the address can be tested again right after a barrier, so that the path ends there. */
   retest?(barrier: Instruction, address: Polynomial): boolean;
+  /** Whether the address is good when the function is entered. */
+  enter?(address: Polynomial): boolean;
 }
 
 export interface Paths {
@@ -45,7 +47,8 @@ export function pathsTo(
     }
     const seen = entries.get(block);
     if (seen && equal(seen, address)) continue;
-    if (seen || block.predecessors.length === 0 || entries.size >= BLOCK_LIMIT) return undefined;
+    if (seen || entries.size >= BLOCK_LIMIT) return undefined;
+    if (block.predecessors.length === 0 && !from.enter?.(address)) return undefined;
     entries.set(block, address);
     for (const predecessor of block.predecessors) {
       const translated = residues.translate(address, block, predecessor);

@@ -59,7 +59,7 @@ function implies(earlier: Guard, later: Guard): boolean {
 }
 
 /** The guards whose passing shows something, by address. One that is eliminated counts: it would have passed. */
-class PassedGuards {
+export class PassedGuards {
   private readonly byAddress: Map<string, Guard[]>;
   private readonly byBlock = new Map<readonly Guard[], Map<Block, Guard[]>>();
   private readonly found = new Map<Polynomial, readonly Guard[]>();

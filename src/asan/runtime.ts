@@ -108,3 +108,10 @@ export function mayReturnTwice(call: Instruction, { attributeGroups }: Module): 
   const group = attributeGroups.get(Number(/#(\d+)/.exec(trailer)?.[1]));
   return `${trailer} ${group}`.includes("returns_twice") || RETURNS_TWICE.test(calleeOf(call)?.name ?? "");
 }
+
+const ENTRY_POINT = anyOf("main LLVMFuzzer\\w+ __\\w+ _Z(?:n[wa]|d[la])\\w+ free posix_memalign");
+
+/** Whether the C library, a sanitizer or the back end may call a function of this name where the IR shows no call. */
+export function isEntryPoint({ name }: Global): boolean {
+  return ENTRY_POINT.test(name) || HARMLESS_LIBRARY_FUNCTION.test(name) || ALLOCATORS.some(([it]) => it.test(name));
+}

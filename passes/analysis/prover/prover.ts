@@ -28,7 +28,7 @@ import type { Contents } from "../memory/contents.ts";
 import type { Residues } from "../residues.ts";
 import type { Symbols } from "../symbols.ts";
 import { comparisonFacts } from "./comparisons.ts";
-import { equationFacts, normalize, restated } from "./equations.ts";
+import { equationFacts, normalize, normalized, restated } from "./equations.ts";
 import { byCases, invariantsOf } from "./invariants.ts";
 import { Memo } from "./memo.ts";
 import { operationFacts } from "./operations.ts";
@@ -45,6 +45,8 @@ export interface Ground {
   readonly contents: Contents;
   /** Claims about a loop's φ that are worth trying as invariants, in symbols that are set at its header. */
   hints(name: Sym): readonly Polynomial[];
+  /** What every caller shows of a parameter, or the callee of a call's result. */
+  factsAcrossCalls(name: Sym): readonly Fact[];
   /** Whether the program stops rather than let the operation wrap in this reading. */
   readonly isTrapped: (operation: Instruction, reading: Reading) => boolean;
 }
@@ -165,6 +167,7 @@ export class Prover {
     yield* operationFacts(this, name, point);
     const loaded = this.ground.contents.bound(this, name, side);
     if (loaded) yield loaded;
+    for (const fact of this.ground.factsAcrossCalls(name)) yield normalized(this, fact, point);
   }
 
   /** Never searched here, since that could carry a tested condition back to before the test. */

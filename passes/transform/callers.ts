@@ -1,0 +1,90 @@
+/**
+ * Removes a guard whose address every caller has just tested, where all the callers are known.
+ *
+ *     static int next(struct queue *q) { return q->head + 1; }      // no guard
+ *     ...
+ *     if (q->head < limit) return next(q);
+ *
+ * Taking a fake frame is a barrier, so a callee that has one keeps its guards.
+ */
+import type { Guard } from "../../src/asan/guards.ts";
+import type { Proof } from "../../src/checker/proof.ts";
+import type { Instruction } from "../../src/ir/model.ts";
+import { bitsOf } from "../../src/ir/types.ts";
+import { keyOf, type Polynomial, substitute, wrap } from "../../src/symbolic/polynomial.ts";
+import { pathsTo } from "../analysis/paths.ts";
+import { crossingsInto } from "../analysis/ranges/crossings.ts";
+import { asContract, placeOf, readingOf } from "../analysis/ranges/terms.ts";
+import type { Unit } from "../unit.ts";
+import { PassedGuards } from "./redundant.ts";
+
+type PathsProof = Extract<Proof, { kind: "paths" }>;
+
+/** How many calls back a test is looked for. This also ends a recursion. */
+const DEPTH_LIMIT = 3;
+
+export function callers(unit: Unit): void {
+  const { view, plan, program, residues, symbols, epochs } = unit;
+  if (!crossingsInto(program, view)) return;
+  const failed = new Set<string>();
+  for (const guard of plan.keptGuards()) {
+    const address = residues.addressOf(guard);
+    if (epochs.before(guard.instruction) !== view.func.blocks[0] || !asContract(address, symbols)) continue;
+    const key = `${keyOf(address)} ${guard.width}`;
+    const proof = failed.has(key) ? undefined : trace(unit, guard.instruction, address, guard, 0);
+    if (!proof) failed.add(key);
+    else
+      plan.eliminate(guard, {
+        verdict: "removed",
+        reason: "callers",
+        proof,
+        detail: () => "every caller has tested the same address",
+      });
+  }
+}
+
+const passedGuards = new WeakMap<Unit, PassedGuards>();
+
+function trace(
+  unit: Unit,
+  place: Instruction,
+  address: Polynomial,
+  guard: Guard,
+  depth: number,
+): PathsProof | undefined {
+  const passed = passedGuards.get(unit) ?? new PassedGuards(unit);
+  passedGuards.set(unit, passed);
+  let fromCallers: PathsProof["callers"];
+  const paths = pathsTo(unit, place, address, {
+    find: (block, count, at) => passed.last(block, count, at, guard)?.instruction,
+    enter: (at) => {
+      fromCallers = depth < DEPTH_LIMIT ? traceCalls(unit, at, guard, depth + 1) : undefined;
+      return fromCallers !== undefined;
+    },
+  });
+  if (!paths) return undefined;
+  const guards = [...paths.sources].map((source) => unit.view.checkAt(source) as Guard);
+  return { kind: "paths", entries: paths.entries, guards, tests: [], callers: fromCallers };
+}
+
+function traceCalls(
+  { program, view, symbols }: Unit,
+  onEntry: Polynomial,
+  guard: Guard,
+  depth: number,
+): PathsProof["callers"] {
+  const address = asContract(onEntry, symbols);
+  const crossings = address && crossingsInto(program, view);
+  if (!crossings) return undefined;
+  const calls = new Map<Instruction, Proof>();
+  for (const { unit, place, values } of crossings) {
+    const passed = substitute(address, (term) => {
+      const value = values[placeOf(term)];
+      return bitsOf(value.type) >= 64 ? unit.residues.of(value) : unit.symbols.read(value, readingOf(term));
+    });
+    const proof = trace(unit, place, wrap(passed, 64), guard, depth);
+    if (!proof) return undefined;
+    calls.set(place, proof);
+  }
+  return { address, calls };
+}

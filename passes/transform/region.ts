@@ -1,0 +1,27 @@
+/**
+ * GreenArrays: removes a guard whose offsets, by the symbolic ranges, lie within a live region.
+ *
+ *     int *p = malloc(n * sizeof *p);                 // 4 * n bytes
+ *     for (int i = 0; i < n; i++) p[i] = 0;           // offsets from 0 to 4 * n - 4
+ *
+ * The prover then has to find the same, with the ranges of the φs as its hints, so a fault here cannot lose a report.
+ */
+import type { Guard } from "../../src/asan/guards.ts";
+import { number } from "../../src/symbolic/polynomial.ts";
+import type { AllocatedRegion } from "../analysis/allocations.ts";
+import { hasKnownRoots } from "../analysis/ranges/roots.ts";
+import type { Unit } from "../unit.ts";
+import { removeIfContained } from "./relational.ts";
+
+export function region(unit: Unit): void {
+  // All the ranges come first, since the prover takes a loop's hints only once.
+  const holders = unit.plan.keptGuards().map((guard) => ({ guard, holder: regionHolding(unit, guard) }));
+  for (const { guard, holder } of holders) if (holder) removeIfContained(unit, guard, holder, "region");
+}
+
+export function regionHolding(unit: Unit, { instruction: place, offset, width }: Guard): AllocatedRegion | undefined {
+  const [pointer] = place.operands;
+  return hasKnownRoots(unit, pointer)
+    ? unit.regions.holding({ place, pointer, offset, width: number(width) })
+    : undefined;
+}
