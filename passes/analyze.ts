@@ -45,6 +45,7 @@ export function analyze(input: string | Uint8Array, given: AnalyzeOptions = {}):
   checkOverflowMode(options);
   const journal = new Journal(Boolean(options.strict));
   const program = loadProgram(input, options, journal);
+  program.rangeAllowance = Number.POSITIVE_INFINITY;
   for (const { name, run } of MODULE_PASSES) if (!disabled.has(name)) run(program);
   const shared = {
     debugInfo: new DebugInfo(program.module),

@@ -19,6 +19,7 @@ import { Changes } from "./plan.ts";
 import { type Program, Unit } from "./unit.ts";
 
 const FAILURE_ALLOWANCE = 700;
+const RANGE_ALLOWANCE = 1500;
 
 export function loadProgram(input: string | Uint8Array, options: Options, journal: Journal): Program {
   const bytes =
@@ -47,6 +48,7 @@ export function loadProgram(input: string | Uint8Array, options: Options, journa
     checker: new Checker(module, views, (view) => program.unitOf(view).symbols.meanings, options),
     effects: BASIC_EFFECTS,
     failureAllowance: FAILURE_ALLOWANCE,
+    rangeAllowance: options.preset || options.wholeProgram ? Number.POSITIVE_INFINITY : RANGE_ALLOWANCE,
     pointsTo: lazily(() => findPointsTo(program)),
     unitOf: (view) => {
       const unit = units.get(view) ?? new Unit(program, view);

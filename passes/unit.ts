@@ -48,6 +48,8 @@ export interface Program {
   effects: Effects;
   /** The prover's steps that may yet go on bounds that it fails to prove. */
   failureAllowance: number;
+  /** The evaluations that may yet go on symbolic ranges which remove nothing, and on contracts. */
+  rangeAllowance: number;
   frees?: Frees;
   /** Without it, nothing is known of the contents of memory. */
   variables?: Variables;

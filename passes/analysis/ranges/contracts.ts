@@ -39,6 +39,8 @@ interface Proved {
 
 /** How many calls away a fact may come from. */
 const DEPTH_LIMIT = 4;
+/** About how many variables are evaluated for one call or `ret`. */
+const CROSSING_COST = 20;
 const NONE: readonly Proved[] = [];
 
 export class Contracts {
@@ -52,7 +54,7 @@ export class Contracts {
   /** Those of a parameter, or of a call's result. */
   of(view: View, value: Value): Contract[] {
     const subject = this.subjectOf(value);
-    if (subject && !this.proved.has(subject) && this.depth < DEPTH_LIMIT) {
+    if (subject && !this.proved.has(subject) && this.depth < DEPTH_LIMIT && this.mayTry(value)) {
       this.proved.set(subject, NONE);
       this.depth++;
       try {
@@ -81,6 +83,11 @@ export class Contracts {
     });
   }
 
+  /** Addresses are asked about only for a region that has been found, and so are worth it to the end. */
+  private mayTry({ type }: Value): boolean {
+    return type.kind === "pointer" || this.program.rangeAllowance > 0;
+  }
+
   private subjectOf(value: Value): Argument | View | undefined {
     if (value.kind !== "instruction") return value.kind === "argument" && !value.byValue ? value : undefined;
     const callee = calleeOf(value);
@@ -93,6 +100,7 @@ export class Contracts {
     if (!calls || calls.some(({ unit }) => unit.view === view || this.waiting.has(unit.view))) return NONE;
     if (parameter.type.kind === "pointer") return prove(addressBounds(parameter), calls);
     this.waiting.add(view);
+    this.program.rangeAllowance -= CROSSING_COST * calls.length;
     try {
       const peers = view.func.parameters.filter((other) => other !== parameter && other.type === parameter.type);
       const rangesOf = ({ unit }: Crossing): Ranges => unit.ranges;
@@ -116,6 +124,7 @@ export class Contracts {
     if (!returns) return NONE;
     const [{ unit, place }] = returns;
     if (place.operands[0].type.kind === "pointer") return prove(addressBounds(place), returns);
+    this.program.rangeAllowance -= CROSSING_COST * returns.length;
     const given = (value: Value): Contract[] => (value.kind === "argument" ? [] : this.of(view, value));
     const ranges = new Ranges(unit, domainOf(this.program.options), given);
     const guesses = (reading: Reading): Contract[] => {

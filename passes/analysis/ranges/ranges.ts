@@ -62,7 +62,9 @@ export class Ranges {
   });
   private readonly sites = new Map<Point, Site>();
   /** A solver cannot be asked about one thing while it works on another, so symbols get their bounds from a second. */
-  private readonly boxes: Ranges;
+  readonly boxes: Ranges;
+  /** How many times a variable has been evaluated. */
+  spent = 0;
 
   constructor(
     private readonly ground: Pick<Ground, "view" | "symbols" | "points" | "isTrapped">,
@@ -96,7 +98,8 @@ export class Ranges {
 
   /** The value's range where it is defined, if some question has needed that. */
   peek(value: Value): Range | undefined {
-    return this.solver.peek(this.splitting.definitionOf(value));
+    const variable = this.splitting.definitionOf(value);
+    return this.solver.peek(variable) ?? this.boxes.solver.peek(variable);
   }
 
   siteAt(point: Point): Site {
@@ -140,6 +143,14 @@ export class Ranges {
       const agree = meaning.kind === "unsigned" && 2n * bounds(name).high < symbols.bounds(name).high;
       return agree ? symbols.read(meaning.value, "signed") : undefined;
     });
+  }
+
+  /** Whether the value is a pointer that is derived from no other, so that it needs no solving. */
+  isBase(value: Value): boolean {
+    return (
+      this.isObject(value) ||
+      (value.type.kind === "pointer" && (value.kind === "argument" || (value.kind === "instruction" && isCall(value))))
+    );
   }
 
   private isFrame(value: Value): boolean {
@@ -187,6 +198,7 @@ export class Ranges {
 
   private evaluate(variable: Variable, states: readonly (Range | undefined)[]): Range | undefined {
     const { value, point, constraints } = variable;
+    this.spent++;
     const site = this.siteAt(point);
     const operands = this.solver
       .inputsOf(variable)

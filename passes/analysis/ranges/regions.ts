@@ -8,9 +8,11 @@
  *
  *     static void put(int *p, int i, int n) { if (i >= 0 && i < n) p[i] = 0; }      does each caller pass 4 * n bytes?
  */
-import type { View } from "../../../src/asan/lift.ts";
+
+import { precedes, type View } from "../../../src/asan/lift.ts";
 import type { Allocation, AllocationProof, Contract } from "../../../src/checker/proof.ts";
 import { append } from "../../../src/collections.ts";
+import { splitAddress } from "../../../src/ir/addresses.ts";
 import {
   type Argument,
   type Block,
@@ -27,6 +29,8 @@ import type { Unit } from "../../unit.ts";
 import type { AllocatedRegion } from "../allocations.ts";
 import { proveInBounds } from "../containment.ts";
 import { boundsOn, type Crossing, crossingsInto, crossingsOutOf, isCalledAsDeclared, proverFor } from "./crossings.ts";
+import type { Range } from "./range.ts";
+import type { Ranges } from "./ranges.ts";
 import { asContract, instantiate } from "./terms.ts";
 
 /** The `width` bytes at `pointer + offset`, just before an instruction. */
@@ -54,14 +58,41 @@ export class Regions {
 
   constructor(private readonly unit: Unit) {}
 
-  /** A live region that holds the bytes, by the ranges. The prover has yet to confirm it. */
-  holding({ place, pointer, offset: added, width }: Demand): AllocatedRegion | undefined {
-    const { ranges, points, allocations, residues } = this.unit;
+  /**
+   * A live region that holds the bytes, by the ranges. The prover has yet to confirm it. Most objects have a constant
+   * size, for which plain intervals do, so the cheapest means come first.
+   */
+  holding(demand: Demand): AllocatedRegion | undefined {
+    const { view, program, ranges, points, allocations } = this.unit;
+    const { place, pointer, offset, width } = demand;
+    const origin = allocations.originOf(pointer, offset);
+    const isMerged = (): boolean =>
+      origin?.allocation.kind === "heap" && !precedes(view, origin.allocation.call, place);
+    if (origin && allocations.obstacleTo(origin.allocation, place) && !isMerged()) return undefined;
+    const split = splitAddress(view.canonical(pointer), view.module.layout);
+    const base = view.canonical(split.base);
+    if (ranges.isBase(base)) return this.around({ base, offset: only(split.offset) }, ranges, demand);
     const point = points.at(place.block);
-    const { base, offset } = ranges.at(pointer, point) ?? {};
-    if (!base || !offset) return undefined;
+    const isSized = poly.isConstant(width) && (!origin || poly.isConstant(origin.length));
+    const numeric = isSized && this.around(ranges.boxes.at(pointer, point), ranges.boxes, demand);
+    if (numeric || (isSized && program.rangeAllowance <= 0)) return numeric || undefined;
+    const { spent } = ranges;
+    const symbolic = this.around(ranges.at(pointer, point), ranges, demand);
+    if (!symbolic) program.rangeAllowance -= ranges.spent - spent;
+    return symbolic;
+  }
+
+  private around(
+    range: Range | undefined,
+    ranges: Ranges,
+    { place, offset, width }: Demand,
+  ): AllocatedRegion | undefined {
+    if (!range?.base) return undefined;
+    const { points, allocations, residues } = this.unit;
+    const { base } = range;
+    const point = points.at(place.block);
     const { context } = ranges.siteAt(point);
-    const first = shift(offset, added);
+    const first = shift(range.offset, offset);
     const end = add(first, ranges.ofPolynomial(width, point));
     const fixed = this.fixedAt(base, lowOf(first));
     const skipped = fixed ? poly.subtract(fixed.start, residues.of(base)) : poly.ZERO;

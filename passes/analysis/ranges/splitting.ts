@@ -71,12 +71,11 @@ export class Splitting {
   variableAt(operand: Value, point: Point): Variable {
     const value = this.view.canonical(operand);
     if (!isLocal(value)) return this.definitionOf(value);
-    const definition = this.definitionOf(value);
     return this.intern(value, point, () => {
       const since = this.pointsSince(value, point);
       const sources = since.length > 0 ? this.sourcesOf(value) : [];
       const split = since.find((at) => sources.some((source) => this.constraintsAt(at).has(source)));
-      if (!split) return definition;
+      if (!split) return this.definitionOf(value);
       if (split !== point) return this.variableAt(value, split);
       const constraints = since.flatMap((at) => this.constraintsAt(at).get(value) ?? NONE);
       return { value, point, isCopy: true, constraints: constraints.slice(0, CONSTRAINT_LIMIT).reverse() };
