@@ -7,7 +7,12 @@ import { all, check, inScratch } from "../support/processes.ts";
 import { compileIr, DEFAULT_VERSION, targetName } from "../support/toolchain.ts";
 
 /** The families that Shadowcut proves (a file's name begins with its family), and the levels at which it does. */
-const PROVED = { memory: ["-O0", "-O1"], range: ["-O0", "-O1"], relational: ["-O0", "-O1"] };
+const PROVED = {
+  calls: ["-O0", "-O1", "-O2"],
+  memory: ["-O0", "-O1"],
+  range: ["-O0", "-O1"],
+  relational: ["-O0", "-O1"],
+};
 
 /** Counted in the object code, where a guard of any form must name one of ASan's checks. */
 async function guardsIn(ir, stem, target) {

@@ -38,7 +38,7 @@ long stored(struct vector *v, int *items) {
 long other_object(long i) {
   if (place >= 4) return 0;
   counts[i] = 1;
-  return table[place]; // removed: relational
+  return table[place]; // removed: region|relational
 }
 
 long by_another_type(struct vector *v, long *out, long value) {

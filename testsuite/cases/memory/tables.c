@@ -28,10 +28,10 @@ static const struct { unsigned char low[3], high; } fields = {{1, 2, 3}, 10};
 OPAQUE void overwrite(short *entry) { *entry = 10; }
 
 OPAQUE long safe(unsigned i) {
-  long sum = bins[order[i & 3]]; // removed: relational
-  sum += bins[never_written[i & 3]]; // removed: relational
-  sum += bins[small[i >> 1 & 1][i & 1]]; // removed: relational
-  return sum + bins[rows[i & 3].bin]; // removed: relational
+  long sum = bins[order[i & 3]]; // removed: region|relational
+  sum += bins[never_written[i & 3]]; // removed: region|relational
+  sum += bins[small[i >> 1 & 1][i & 1]]; // removed: region|relational
+  return sum + bins[rows[i & 3].bin]; // removed: region|relational
 }
 
 OPAQUE long one_too_large(unsigned i) {

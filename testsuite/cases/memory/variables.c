@@ -20,13 +20,13 @@ unsigned exported;
 void set_exported(unsigned to);
 
 OPAQUE void push(long value) {
-  queue[head] = value; // removed: relational
+  queue[head] = value; // removed: region|relational
   head = head + 1 == 6 ? 0 : head + 1;
 }
 
 OPAQUE void descend(void) { if (depth < 7) depth++; }
 OPAQUE void ascend(void) { if (depth > 0) depth--; }
-OPAQUE long top(void) { return queue[depth]; } // removed: relational
+OPAQUE long top(void) { return queue[depth]; } // removed: region|relational
 
 OPAQUE void wraps_late(void) {
   queue[late] = 1;
