@@ -1,5 +1,5 @@
 /** Turns ASan's frame into one plain `alloca`. The variables keep their offsets in it, so nothing else need change. */
-import { type Frame, fakeStackTest } from "../../src/asan/frame.ts";
+import { type Frame, fakeStackTest, uncast } from "../../src/asan/frame.ts";
 import { Dominators } from "../../src/ir/dominators.ts";
 import { emptyUnreachableBlocks, linkPredecessors, newJump } from "../../src/ir/edit.ts";
 import { definedBy, type Func, locationOf, terminatorOf } from "../../src/ir/model.ts";
@@ -22,8 +22,8 @@ export function dropFrame(func: Func, frame: Frame): void {
 
   // An alloca is part of the fixed frame only in the entry block.
   const [entry] = func.blocks;
-  const address = definedBy(definedBy(frame.base, "phi")?.operands[0], "ptrtoint");
-  const alloca = definedBy(address?.operands[0], "alloca");
+  const address = definedBy(frame.base, "phi")?.operands[0];
+  const alloca = address && definedBy(uncast(address), "alloca");
   if (!alloca || alloca.block === entry || alloca.operands.some(({ kind }) => kind !== "integer")) return;
   alloca.block.instructions = alloca.block.instructions.filter((it) => it !== alloca);
   alloca.block = entry;

@@ -5,7 +5,7 @@
  *     int counts[16] = {0};
  *     for (...) counts[x & 15]++;         // once this guard is removed, counts is a plain array again
  */
-import type { Frame } from "../../src/asan/frame.ts";
+import { type Frame, uncast } from "../../src/asan/frame.ts";
 import { append } from "../../src/collections.ts";
 import { calleeOf, definedBy, type Instruction, type Value } from "../../src/ir/model.ts";
 import type { Unit } from "../unit.ts";
@@ -13,6 +13,7 @@ import type { Unit } from "../unit.ts";
 /** A larger frame stays on the fake stack, lest the real one run out where it did not before. */
 const SIZE_LIMIT = 8192n;
 
+const STARTS_ADDRESS = new Set(["add", "getelementptr", "guard"]);
 const PASSES_ADDRESS_ON = new Set(["getelementptr", "bitcast", "inttoptr", "ptrtoint", "add", "phi", "select"]);
 const TOUCHES_NOTHING = /^llvm\.(lifetime|prefetch|objectsize)\./;
 
@@ -22,7 +23,7 @@ export function frames(unit: Unit): void {
   const last = frame?.variables.at(-1);
   if (!frame || !last || last.offset + last.size > SIZE_LIMIT || unit.program.manualPoisoning) return;
   // The user has asked for fake frames whatever they cost.
-  if (definedBy(frame.base, "phi")?.operands.some((value) => definedBy(value, "call"))) return;
+  if (definedBy(frame.base, "phi")?.operands.some((value) => definedBy(uncast(value), "call"))) return;
   plan.dropFrame = isPrivate(unit, frame) && plan.changes.allow();
 }
 
@@ -32,7 +33,7 @@ function isPrivate(unit: Unit, frame: Frame): boolean {
     for (const user of instructions) for (const operand of user.operands) append(users, operand, user);
   }
   // Only ASan's own code uses the base as anything but the start of a variable's address.
-  const addresses = new Set<Value>((users.get(frame.base) ?? []).filter(({ op }) => op === "add" || op === "guard"));
+  const addresses = new Set<Value>(users.get(frame.base)?.filter(({ op }) => STARTS_ADDRESS.has(op)));
   for (const address of addresses) {
     if (address.kind === "instruction" && address.op === "guard" && !isProved(unit, address)) return false;
     for (const user of users.get(address) ?? []) {

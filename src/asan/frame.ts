@@ -13,7 +13,7 @@ import { bitsOf } from "../ir/types.ts";
 import { GRANULE, matchShadowAddress } from "./shadow.ts";
 
 export interface Frame {
-  /** The frame's address, as an integer. */
+  /** The frame's address: an integer up to clang 19, and a pointer in clang 22. */
   readonly base: Value;
   readonly variables: readonly Variable[];
   /** The stores and calls that set the frame's shadow and its magic number. */
@@ -91,7 +91,7 @@ export function findFrame(func: Func, module: Module): Frame | undefined {
         upkeep.add(instruction);
       if (instruction.op === "store" && !ownerStore && storesOwner(instruction, func)) ownerStore = instruction;
       const write = matchShadowWrite(instruction);
-      if (write?.base !== header.base) continue;
+      if (!write || (write.base !== header.base && uncast(write.base) !== header.base)) continue;
       upkeep.add(instruction);
       if (retired || write.byte(write.first) === AFTER_RETURN) continue;
       for (const variable of overlapping(variables, write)) noteWrite(variable, instruction, write, opened);
@@ -102,9 +102,12 @@ export function findFrame(func: Func, module: Module): Frame | undefined {
 }
 
 function storesMagic({ op, operands }: Instruction, magic: bigint, base: Value): boolean {
-  return (
-    op === "store" && integerValue(operands[0]) === magic && operation(operands[1], "inttoptr")?.operands[0] === base
-  );
+  return op === "store" && integerValue(operands[0]) === magic && uncast(operands[1]) === base;
+}
+
+/** Undoes one cast between a pointer and an integer, if there is one. */
+export function uncast(value: Value): Value {
+  return (operation(value, "inttoptr") ?? operation(value, "ptrtoint"))?.operands[0] ?? value;
 }
 
 /** If this is ASan's test of whether to take a fake frame, or of whether it has one: its outcome on the real stack. */
@@ -133,7 +136,7 @@ function findHeader(func: Func, module: Module): { base: Value; description: str
   for (const block of func.blocks) {
     for (const { op, operands } of block.instructions) {
       if (op !== "store") continue;
-      if (integerValue(operands[0]) === LIVE_MAGIC) base = operation(operands[1], "inttoptr")?.operands[0];
+      if (integerValue(operands[0]) === LIVE_MAGIC) base = uncast(operands[1]);
       const text = base && operation(operands[0], "ptrtoint")?.operands[0];
       if (!base || text?.kind !== "global" || !text.name.startsWith("___asan_gen_")) continue;
       if (splitAddress(operands[1], module.layout).base !== splitAddress(base, module.layout).base) continue;
