@@ -66,13 +66,9 @@ export function emitAssemblyGuard(builder: Builder, guard: Guard, pointer: Value
 /** A call of the whole guard, which keeps every register but r11: a fifth of the size, and about twice the time. */
 export function emitCompactGuard(builder: Builder, guard: Guard, pointer: Value, base: bigint): void {
   const [register, offset] = operandOf(builder, guard, pointer);
-  emitAssembly(
-    builder,
-    VOID,
-    [`leaq ${offset}($0), %r11`, `callq ${needRoutine(builder, guard, base)}`],
-    "r,~{r11}",
-    register,
-  );
+  // The routine is an operand, since LLVM deletes a file-local function that only the text of assembly names.
+  const routine = `${builder.appendix.module.typedPointers ? "void ()*" : "ptr"} @${needRoutine(builder, guard, base)}`;
+  emitAssembly(builder, VOID, [`leaq ${offset}($0), %r11`, `callq \${1:P}`], "r,X,~{r11}", register, `, ${routine}`);
 }
 
 /** Not a memory operand: that may come with a segment, for thread-local data, which `lea` would ignore. */
@@ -87,9 +83,10 @@ function emitAssembly(
   lines: readonly string[],
   constraints: string,
   operand: Value,
+  constantOperands = "",
 ): void {
   const call = `call ${result.text} asm sideeffect alignstack "${lines.join("\\0A")}", "${constraints},~{flags},~{memory}"`;
-  builder.effect("call", result, [operand], [`${call}(${operand.type.text} `, ") nounwind"]);
+  builder.effect("call", result, [operand], [`${call}(${operand.type.text} `, `${constantOperands}) nounwind`]);
 }
 
 /** With the address in rdi, and a return address on the stack. */
