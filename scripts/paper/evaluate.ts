@@ -16,11 +16,10 @@ const ONLY_TRAPS = `--disable=${PASS_NAMES.filter((name) => name !== "slices" &&
 
 /** By the paper's letters: symbolic ranges, regions, integer overflow traps and taint. */
 const CONFIGURATIONS = {
-  I: `${ONLY_TRAPS} --overflow=trap-slice`,
-  Pentagons: "--preset=pentagons --overflow=prove --trust-frees",
-  "S+R": "--preset=greenarrays --overflow=prove --trust-frees",
-  "S+R+I": "--preset=greenarrays --overflow=trap-slice --trust-frees",
-  "T+S+R+I": "--preset=greenarrays --overflow=trap-slice --trust-frees --taint",
+  Pentagons: "--preset=pentagons",
+  "S+R": "--preset=greenarrays --overflow=prove",
+  "S+R+I": "--preset=greenarrays",
+  "T+S+R+I": "--preset=greenarrays --taint",
   default: "",
 };
 
@@ -41,7 +40,7 @@ export interface Evaluation {
   readonly stats: Readonly<Record<Configuration, Stats>>;
   /** The functions in which a trap would fire, once for each operation. They are exempt. Empty with no rounds. */
   readonly wraparounds: readonly string[];
-  /** By configuration, and for `stock` and `no guards`. Empty with no rounds. */
+  /** By configuration, and for `stock`, `no guards` and `I`, which is stock with traps. Empty with no rounds. */
   readonly timings: Readonly<Record<string, Timing>>;
 }
 
@@ -65,6 +64,7 @@ export async function evaluate(program: Program, setting: Setting): Promise<Eval
     wraparounds = [...stderr.matchAll(/^shadowcut: .* bits in (.*?)(?: at .*)?$/gm)].map(([, owner]) => owner);
     say("building the baselines");
     builds.push(await build(program, "stock", ir, setting));
+    builds.push(await build(program, "I", rewrite(`${ONLY_TRAPS} --overflow=trap-slice`, wraparounds).output, setting));
     builds.push(await build(program, "no guards", await linkModules(program, NO_GUARDS, setting), setting));
   }
   const stats = {} as Record<Configuration, Stats>;

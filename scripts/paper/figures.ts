@@ -24,7 +24,7 @@ function rows(evaluations: readonly Evaluation[], cells: (evaluation: Evaluation
 }
 
 function trapsOf({ stats }: Evaluation): number {
-  return stats.I.passes["overflow-slice"]?.changes ?? 0;
+  return stats["S+R+I"].passes["overflow-slice"]?.changes ?? 0;
 }
 
 function passesOf({ passes }: Stats): string[] {

@@ -6,7 +6,7 @@
  * *escaped*. So the sets stay small however much escapes.
  */
 import type { View } from "../../../src/asan/lift.ts";
-import { allocatedSize, freedPointer } from "../../../src/asan/runtime.ts";
+import { allocatedSize, freedPointer, isEntryPoint } from "../../../src/asan/runtime.ts";
 import { append } from "../../../src/collections.ts";
 import {
   calleeOf,
@@ -114,7 +114,8 @@ export class Constraints {
   private isVisible(global: Global): boolean {
     const { module, calls, options } = this.scope;
     if (module.hasModuleAssembly || calls.views.size < module.definitions.length) return true;
-    if (!isFileLocal(global) && (!options.wholeProgram || /^(main$|LLVMFuzzer|llvm\.)/.test(global.name))) return true;
+    const isExported = !options.wholeProgram || isEntryPoint(global) || global.name.startsWith("llvm.");
+    if (isExported && !isFileLocal(global)) return true;
     if (global.role !== "variable") return global.qualifiers.has("ifunc");
     const section = SECTION.exec(module.source.bytes.toString("latin1", global.start, global.end))?.[1];
     return section !== undefined && !/asan|sancov/.test(section);
