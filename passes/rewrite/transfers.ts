@@ -1,11 +1,21 @@
 /** Emits a small copy or fill, in place of the runtime's. */
+
+import { addressableFunction, hasKnownMemoryMap } from "../../src/asan/addressable.ts";
 import { emitShadowBits, emitUnion } from "../../src/asan/emit.ts";
 import type { Transfer } from "../../src/asan/guards.ts";
-import type { Mapping } from "../../src/asan/shadow.ts";
+import { GRANULE, type Mapping } from "../../src/asan/shadow.ts";
 import { areDistinct } from "../../src/checker/allocations.ts";
 import type { Proof } from "../../src/checker/proof.ts";
 import type { Builder } from "../../src/ir/builder.ts";
-import { constant, type Instruction, integerValue, locationOf, type Value } from "../../src/ir/model.ts";
+import {
+  type Block,
+  constant,
+  type Instruction,
+  integer,
+  integerValue,
+  locationOf,
+  type Value,
+} from "../../src/ir/model.ts";
 import { I64, integerType, type Type, vectorType } from "../../src/ir/types.ts";
 
 const FAILURE_ODDS = 100;
@@ -35,18 +45,7 @@ export function emitTransfer(
     return;
   }
   const fallback = builder.newBlock();
-  if (tested.length > 0) {
-    const bits = tested.map((side) => emitShadowBits(builder, mapping as Mapping, side, 0n, size - 1n, true));
-    builder.leaveIf(
-      builder.compare(
-        "ne",
-        bits.reduce((a, b) => emitUnion(builder, a, b)),
-        0n,
-      ),
-      fallback,
-      FAILURE_ODDS,
-    );
-  }
+  if (mapping && tested.length > 0) emitShadowTest(builder, mapping, tested, size, fallback);
   if (mayOverlap) {
     const distance = builder.binary("sub", builder.resize(target, 64), builder.resize(source, 64));
     builder.leaveIf(
@@ -63,6 +62,39 @@ export function emitTransfer(
   builder.keep(call);
   builder.jump(rest);
   builder.block = rest;
+}
+
+/** An object whose size is no multiple of 8 ends in a granule that is not 0, so for such a size it looks again, exactly. */
+function emitShadowTest(
+  builder: Builder,
+  mapping: Mapping,
+  sides: readonly Value[],
+  size: bigint,
+  failed: Block,
+): void {
+  const { module } = builder.appendix;
+  const bits = sides.map((side) => emitShadowBits(builder, mapping, side, 0n, size - 1n, true));
+  const isPoisoned = builder.compare(
+    "ne",
+    bits.reduce((a, b) => emitUnion(builder, a, b)),
+    0n,
+  );
+  if (size % GRANULE === 0n || !hasKnownMemoryMap(module, mapping)) {
+    builder.leaveIf(isPoisoned, failed, FAILURE_ODDS);
+    return;
+  }
+  const [exact, passed] = [builder.newBlock(), builder.newBlock()];
+  builder.branch(isPoisoned, exact, passed, [1, FAILURE_ODDS]);
+  builder.block = exact;
+  for (const side of sides) {
+    const isAddressable = builder.call(addressableFunction(module, mapping), [
+      builder.resize(side, 64),
+      integer(I64, size),
+    ]);
+    builder.leaveIf(builder.compare("eq", isAddressable, 0n), failed, FAILURE_ODDS);
+  }
+  builder.jump(passed);
+  builder.block = passed;
 }
 
 /** A move loads everything before it stores anything, since its sides may overlap. The last piece may overlap the one before. */

@@ -13,9 +13,10 @@ import { precedes } from "../../src/asan/lift.ts";
 import { GRANULE } from "../../src/asan/shadow.ts";
 import type { Test } from "../../src/checker/proof.ts";
 import { groupBy } from "../../src/collections.ts";
-import { type Block, definedBy } from "../../src/ir/model.ts";
+import type { Block } from "../../src/ir/model.ts";
 import { greatest, least } from "../../src/symbolic/bounds.ts";
-import { absolute, soleSymbol, termsKey } from "../../src/symbolic/polynomial.ts";
+import { absolute, termsKey } from "../../src/symbolic/polynomial.ts";
+import { areFields, type Member, withoutRaggedEnd, withoutVariantTail } from "../analysis/extents.ts";
 import { type Paths, pathsTo } from "../analysis/paths.ts";
 import type { Unit } from "../unit.ts";
 
@@ -28,15 +29,6 @@ const LEAST_GAIN = 0.75;
 /** The most instructions to copy for each guard that is saved. */
 const GROWTH_PER_GUARD = 30;
 const EXTRA_LOAD_COST = 0.4;
-
-interface Member {
-  readonly guard: Guard;
-  /** The first and the last address whose shadow the guard reads, from the leader's. */
-  readonly low: bigint;
-  readonly high: bigint;
-  /** How often it runs for each time that the leader does. */
-  readonly weight: number;
-}
 
 export function neighbours(unit: Unit): void {
   const { view, plan, epochs, residues } = unit;
@@ -65,7 +57,7 @@ function lead(unit: Unit, leader: Guard, family: readonly Guard[]): void {
     return [{ guard, low, high: guard.width > GRANULE ? low + GRANULE : low, weight }];
   });
   if (gainOf(followers) < LEAST_GAIN) return;
-  const reached = withinReach(unit, leader, bestWindow(withoutRaggedEnd(unit, followers)));
+  const reached = withinReach(unit, leader, bestWindow(withoutRaggedEnd(unit, withoutVariantTail(unit, followers))));
   const members = [...reached.keys()];
   if (!members.some(({ guard }) => guard === leader)) return;
   const { low, high, tight } = shapeOf(unit, members);
@@ -141,23 +133,4 @@ function shapeOf(unit: Unit, members: readonly Member[]): { low: bigint; high: b
   const aligned = members.find(({ guard }) => guard.width >= GRANULE);
   const low = aligned ? first - BigInt.asUintN(3, first - aligned.low) : first;
   return { low, high, tight: (high - low) % GRANULE !== 0n && areFields(unit, members) };
-}
-
-/** A field is often the last thing in its object, and an element of an array seldom is. */
-function areFields({ residues, symbols }: Unit, members: readonly Member[]): boolean {
-  const name = soleSymbol(residues.addressOf(members[0].guard));
-  const phi = name === undefined ? undefined : definedBy(symbols.valueOf(name), "phi");
-  const isArray = name === undefined || (phi !== undefined && residues.inductionOf(phi) !== undefined);
-  return !isArray && members.every(({ guard }) => guard.size === guard.width);
-}
-
-/**
- * A struct with no 8-byte field may end within a granule, whose shadow is then not 0. Unless it is seen to reach the
- * granule's end, the fields there are left to their own guards.
- */
-function withoutRaggedEnd(unit: Unit, members: readonly Member[]): readonly Member[] {
-  if (!areFields(unit, members) || members.some(({ guard }) => guard.width >= GRANULE)) return members;
-  const endOf = ({ guard }: Member): bigint => unit.residues.addressOf(guard).constant + guard.width;
-  const end = greatest(...members.map(endOf));
-  return members.filter((member) => endOf(member) <= end - BigInt.asUintN(3, end));
 }
