@@ -47,7 +47,7 @@ export class Facts {
   readonly words: Vocabulary;
   readonly places: Places;
   readonly congruence: Congruence;
-  readonly writes = lazily(() => new Writes(this.view));
+  readonly writes = lazily(() => new Writes(this.view, this.inquiry.around.uses));
   /** The steps that follow from their premises, wherever those hold. */
   private readonly valid = new Set<Fact | Equation>();
   /** A context in which each item holds, provided that the inquiry comes to be settled. */

@@ -21,6 +21,7 @@ import { Places } from "./places.ts";
 import type { By, VariableRange } from "./proof.ts";
 import { demandWithin } from "./regions.ts";
 import { demand } from "./rejection.ts";
+import type { Uses } from "./uses.ts";
 import { implies, rangeOf, rewritten } from "./vocabulary.ts";
 import { addressOperand, haveOneBase, plainBits, Writes } from "./writes.ts";
 
@@ -28,8 +29,8 @@ import { addressOperand, haveOneBase, plainBits, Writes } from "./writes.ts";
  * Checks that each forwarded load gives what its source loaded or stored. The addresses are compared in a view that
  * already believes this. That is induction on time: only loads that have run can have a say in an address.
  */
-export function demandForwarded(view: View): void {
-  const [writes, places] = [new Writes(view), new Places(view)];
+export function demandForwarded(view: View, uses: Uses): void {
+  const [writes, places] = [new Writes(view, uses), new Places(view)];
   demand(!view.returnsTwice, "the function's values may be stale after setjmp");
   for (const [load, source] of view.forwarded) {
     const bits = load.op === "load" ? plainBits(load) : 0;

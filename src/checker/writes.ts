@@ -3,7 +3,7 @@
  * distance, or lie in different objects: to get from one object into another, a store would have to be a wild write
  * that ASan missed, and the promise assumes that there has been none.
  */
-import { firstEndingAfter } from "../asan/frame.ts";
+import { firstEndingAfter, type Variable } from "../asan/frame.ts";
 import type { View } from "../asan/lift.ts";
 import { allocatedSize } from "../asan/runtime.ts";
 import { lazily } from "../collections.ts";
@@ -12,6 +12,7 @@ import { type Block, calleeOf, definedBy, type Instruction, isExactDefinition, t
 import { isUndefined } from "../ir/numbering.ts";
 import { readInitializer } from "../ir/read/initializer.ts";
 import { bitsOf } from "../ir/types.ts";
+import type { Uses } from "./uses.ts";
 
 /** `size` bytes at `root + offset`, plus each index times its scale. */
 export interface Location {
@@ -20,7 +21,7 @@ export interface Location {
   readonly indices: readonly { readonly index: Value; readonly scale: bigint }[];
   readonly size: bigint;
   /** What the address is derived from, if that is a global, an `alloca`, a variable of the frame or a heap block. */
-  readonly object: object | undefined;
+  readonly object: Value | Variable | undefined;
 }
 
 const ONLY_COMPUTES = /^llvm\.(abs|assume|bswap|ct(pop|lz|tz)|expect|fabs|fmuladd|fsh[lr]|[su](min|max))(\.|$)/;
@@ -49,6 +50,7 @@ export class Writes {
   /** `same` gives the first value with the same bits. */
   constructor(
     private readonly view: View,
+    private readonly uses: Uses,
     private readonly same: (value: Value) => Value = view.canonical,
   ) {}
 
@@ -99,7 +101,7 @@ export class Writes {
     return size === undefined ? undefined : { root, offset, indices, size, object: this.objectAt(root, first) };
   }
 
-  private objectAt(root: Value, first: Value | undefined): object | undefined {
+  private objectAt(root: Value, first: Value | undefined): Value | Variable | undefined {
     const { frame, module } = this.view;
     if (frame && root === this.same(frame.base)) {
       const offset = first ? splitAddress(first, module.layout).offset : 0n;
@@ -110,10 +112,13 @@ export class Writes {
     return root.kind === "instruction" && (root.op === "alloca" || allocatedSize(root)) ? root : undefined;
   }
 
-  /** Whether the write goes into another object than this one. */
-  isElsewhere(write: Instruction, object: object | undefined): boolean {
-    const other = object && write.op === "store" && write.modifier === "" ? this.locationOf(write)?.object : undefined;
-    return other !== undefined && other !== object;
+  /** Whether the write goes into another object than this one. No pointer can reach a global whose stores are known. */
+  isElsewhere(write: Instruction, object: Location["object"]): boolean {
+    if (!object || write.op !== "store" || write.modifier !== "") return false;
+    const other = this.locationOf(write)?.object;
+    if (other) return other !== object;
+    const stores = "kind" in object && object.kind === "global" ? this.uses.storesTo(object) : undefined;
+    return stores?.every(({ user }) => user !== write) ?? false;
   }
 
   /**

@@ -41,7 +41,7 @@ export class Contents {
     private readonly unit: Unit,
     private readonly supposed?: VariableRange,
   ) {
-    this.writes = new Writes(unit.view);
+    this.writes = new Writes(unit.view, unit.program.checker.around.uses);
     this.fills = new Fills(unit.view, this.writes);
   }
 

@@ -10,6 +10,7 @@
 import { precedes, type View } from "../../../src/asan/lift.ts";
 import { demandForwarded } from "../../../src/checker/memory.ts";
 import { objectionTo } from "../../../src/checker/rejection.ts";
+import type { Uses } from "../../../src/checker/uses.ts";
 import { addressOperand, haveOneBase, type Location, plainBits, Writes } from "../../../src/checker/writes.ts";
 import { append } from "../../../src/collections.ts";
 import type { Instruction, Value } from "../../../src/ir/model.ts";
@@ -21,12 +22,13 @@ import { isUndisturbed } from "./clobbers.ts";
 const LOOKBACK = 32;
 
 /** Everything after this leans on what it finds, so the checker sees that at once. */
-export function forwardLoads({ calls, options }: Program): void {
+export function forwardLoads({ calls, options, checker }: Program): void {
+  const { uses } = checker.around;
   for (const view of calls.views.values()) {
-    const sources = isUnoptimized(view) && !view.returnsTwice ? findSources(view) : undefined;
+    const sources = isUnoptimized(view) && !view.returnsTwice ? findSources(view, uses) : undefined;
     if (!sources?.size) continue;
     view.forward(sources);
-    const objection = options.disable?.includes("certify") ? undefined : objectionTo(() => demandForwarded(view));
+    const objection = options.disable?.includes("certify") ? undefined : objectionTo(() => demandForwarded(view, uses));
     if (objection && options.strict)
       throw new Error(`forwarding in ${view.func.global.name} was rejected: ${objection}`);
     if (objection) view.forward(new Map());
@@ -38,11 +40,11 @@ function isUnoptimized({ slots, func, module }: View): boolean {
   return slots.size > 0 || Boolean(group?.includes(" optnone "));
 }
 
-function findSources(view: View): Map<Instruction, Instruction> {
+function findSources(view: View, uses: Uses): Map<Instruction, Instruction> {
   const sources = new Map<Instruction, Instruction>();
   const values = new Map<Value, Value>();
   const same = (value: Value): Value => values.get(view.canonical(value)) ?? view.canonical(value);
-  const writes = new Writes(view, same);
+  const writes = new Writes(view, uses, same);
   const byRoot = new Map<Value, { readonly access: Instruction; readonly location: Location }[]>();
 
   const forward = (load: Instruction, wanted: Location): void => {

@@ -56,12 +56,12 @@ export interface Allowances extends Assumptions {
 /** Throws `Rejection` if the certificate is damaged, of another version or for another module. */
 export function checkCertificate(module: Module, views: Views, text: string, allowed: Allowances): Audit {
   const functions = readCertificate(module, views, text);
+  const checker = new Checker(module, views, (view) => functions.get(view)?.meanings ?? [], allowed);
   for (const [view, { forwarded }] of functions) {
     view.forward(forwarded);
-    const objection = forwarded.size > 0 && objectionTo(() => demandForwarded(view));
+    const objection = forwarded.size > 0 && objectionTo(() => demandForwarded(view, checker.around.uses));
     demand(!objection, `function ${unquote(view.func.global.name)}: ${objection}`);
   }
-  const checker = new Checker(module, views, (view) => functions.get(view)?.meanings ?? [], allowed);
   const audit = { removed: 0, covered: 0, objections: [] as string[] };
   for (const [view, { traps, claims }] of functions) {
     const objections = checker.objections(view, allowed.traps ? traps : new Map(), claims);

@@ -22,6 +22,7 @@ struct vector {
 int table[4];
 long counts[4];
 unsigned long place;
+static unsigned long unexposed;
 
 long neighbour(struct vector *v) {
   long sum = *v->items;
@@ -39,6 +40,13 @@ long other_object(long i) {
   if (place >= 4) return 0;
   counts[i] = 1;
   return table[place]; // removed: region|relational
+}
+
+long out_of_reach(unsigned long *out, long i) {
+  unexposed = i;
+  if (unexposed >= 4) return 0;
+  *out = 4;
+  return table[unexposed]; // removed: relational
 }
 
 long by_another_type(struct vector *v, long *out, long value) {
@@ -104,7 +112,7 @@ long trap(long mode, long i) {
   vector.items = items = calloc(1, sizeof *items);
   long beyond = (long)(items + 1), spare;
   switch (mode) {
-    case 0: return neighbour(v) + stored(v, items) + other_object(i) + by_another_type(v, &spare, 1) + on_one_branch(0);
+    case 0: return neighbour(v) + stored(v, items) + other_object(i) + out_of_reach(&place, i) + by_another_type(v, &spare, 1);
     case 1: return by_another_type(v, (long *)&v->items, beyond);
     case 2: return by_one_byte(v);
     case 3: return by_the_field_before(v, i, beyond);
