@@ -6,6 +6,7 @@
 import { firstEndingAfter, type Variable } from "../asan/frame.ts";
 import type { View } from "../asan/lift.ts";
 import { allocatedSize } from "../asan/runtime.ts";
+import { matchShadowAddress } from "../asan/shadow.ts";
 import { lazily } from "../collections.ts";
 import { displacementOf, operation, splitAddress } from "../ir/addresses.ts";
 import { type Block, calleeOf, definedBy, type Instruction, isExactDefinition, type Value } from "../ir/model.ts";
@@ -98,7 +99,9 @@ export class Writes {
       for (const { index, scale } of displacement?.indices ?? []) indices.push({ index: this.same(index), scale });
       root = this.same(element ? element.operands[0] : split.base);
     }
-    return size === undefined ? undefined : { root, offset, indices, size, object: this.objectAt(root, first) };
+    // The frame's upkeep writes to shadow memory, and is not counted as a write.
+    if (size === undefined || matchShadowAddress(root)) return undefined;
+    return { root, offset, indices, size, object: this.objectAt(root, first) };
   }
 
   private objectAt(root: Value, first: Value | undefined): Value | Variable | undefined {
