@@ -1,4 +1,4 @@
-import { emitAssemblyGuard, emitCompactGuard } from "../../src/asan/assembly.ts";
+import { emitAssemblyGuard, emitCalledGuard, emitCompactGuard } from "../../src/asan/assembly.ts";
 import { emitAddress, emitCallback, emitInlineGuard } from "../../src/asan/emit.ts";
 import type { Guard } from "../../src/asan/guards.ts";
 import { emitGranuleNumber, emitShadowAddress, GRANULE, type Mapping } from "../../src/asan/shadow.ts";
@@ -10,6 +10,12 @@ import type { Unit } from "../unit.ts";
 
 /** How far from an address that has passed its guard another may be, and share its shadow address. */
 const SHARING_REACH = 4096n;
+
+const ASSEMBLY_FORMS: Partial<Record<Form, typeof emitAssemblyGuard>> = {
+  assembly: emitAssemblyGuard,
+  compact: emitCompactGuard,
+  called: emitCalledGuard,
+};
 
 interface Shared {
   readonly offset: bigint;
@@ -35,8 +41,8 @@ export class GuardEmitter {
     const { builder, unit } = this;
     const form = unit.plan.formOf(guard);
     builder.location = locationOf(guard.instruction);
-    if (form === "assembly") emitAssemblyGuard(builder, guard, base, unit.program.assemblyBase as bigint);
-    else if (form === "compact") emitCompactGuard(builder, guard, base, unit.program.assemblyBase as bigint);
+    const emitAssembly = ASSEMBLY_FORMS[form];
+    if (emitAssembly) emitAssembly(builder, guard, base, unit.program.assemblyBase as bigint);
     else if (guard.form === "inline") this.emitInline(guard, base, form);
     else emitCallback(builder, guard, base);
   }

@@ -6,8 +6,10 @@
  *     add x1, x0, #16; lsr x2, x1, #3; ldrb w2, [x2, base]        becomes        ldrb w2, [x3, #2]
  */
 import type { Guard } from "../../src/asan/guards.ts";
+import { GRANULE } from "../../src/asan/shadow.ts";
+import type { Test } from "../../src/checker/proof.ts";
 import { definedBy, type Instruction } from "../../src/ir/model.ts";
-import type { Form } from "../plan.ts";
+import { type Form, testsOf } from "../plan.ts";
 import type { Unit } from "../unit.ts";
 
 const DIVISIONS = new Set(["udiv", "sdiv", "urem", "srem"]);
@@ -15,9 +17,10 @@ const DIVISIONS = new Set(["udiv", "sdiv", "urem", "srem"]);
 export function cheapen(unit: Unit): void {
   const { view, plan, program } = unit;
   const mayBeAssembly = program.assemblyBase !== undefined && isNeverShrinkWrapped(unit);
+  const doubtful = doubtfulTests(unit);
   for (const guard of view.guards) {
     if (plan.outcomeOf(guard).verdict === "removed" || guard.recovers) continue;
-    const form = mayBeAssembly ? assemblyForm(unit, guard) : undefined;
+    const form = mayBeAssembly ? assemblyForm(unit, guard, doubtful) : undefined;
     if (form || guard.form === "inline") plan.reform(guard, form ?? "shared");
   }
 }
@@ -27,16 +30,31 @@ function isNeverShrinkWrapped({ view: { func, module } }: Unit): boolean {
   return /\bsanitize_address\b/.test(group ?? "");
 }
 
-function assemblyForm(unit: Unit, guard: Guard): Form | undefined {
+function assemblyForm(unit: Unit, guard: Guard, doubtful: ReadonlySet<Test>): Form | undefined {
   if (guard.form === "range" || guard.form === "intrinsic" || mayBeOvertaken(unit, guard)) return undefined;
   // ASan calls out where there are too many guards to inline, or where the user asked for small code.
-  return guard.form === "callback" || isRare(unit, guard) ? "compact" : "assembly";
+  if (guard.form === "callback") return "called";
+  const outcome = unit.plan.outcomeOf(guard);
+  if (outcome.verdict !== "covered" || outcome.reason !== "neighbours") return "assembly";
+  return testsOf(outcome.proof).some((test) => doubtful.has(test)) ? "compact" : "called";
 }
 
-/** Whether it runs only when a test fails that a correct program hardly ever fails. */
-function isRare({ plan }: Unit, guard: Guard): boolean {
-  const outcome = plan.outcomeOf(guard);
-  return outcome.verdict === "covered" && outcome.reason === "neighbours";
+/**
+ * The tests that a correct program may fail time after time, at the end of a small object. The others read the shadow of
+ * whole words that are about to be touched, so their guards run once, to report.
+ */
+function doubtfulTests({ view, plan }: Unit): Set<Test> {
+  const doubtful = new Set<Test>();
+  const aligned = new Set<Test>();
+  for (const guard of view.guards) {
+    const outcome = plan.outcomeOf(guard);
+    for (const test of outcome.verdict === "covered" ? testsOf(outcome.proof) : []) {
+      const readsMore = test.kind === "granules" && !test.tight && (test.high - test.low) % GRANULE !== 0n;
+      if (readsMore || guard.instruction.block !== test.before.block) doubtful.add(test);
+      if (guard.width >= GRANULE) aligned.add(test);
+    }
+  }
+  return new Set(plan.tests().filter((test) => doubtful.has(test) || !aligned.has(test)));
 }
 
 /**

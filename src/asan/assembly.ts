@@ -14,7 +14,7 @@
  */
 import type { Builder } from "../ir/builder.ts";
 import { integerValue, type Module, type Value } from "../ir/model.ts";
-import { I64, structType, type Type, VOID } from "../ir/types.ts";
+import { I64, structType, type Type } from "../ir/types.ts";
 import type { Guard } from "./guards.ts";
 import { GRANULE, type Mapping } from "./shadow.ts";
 
@@ -63,12 +63,28 @@ export function emitAssemblyGuard(builder: Builder, guard: Guard, pointer: Value
   emitAssembly(builder, isNarrow ? TWO_REGISTERS : I64, lines, isNarrow ? "=&r,=&r,r" : "=&r,r", register);
 }
 
-/** A call of the whole guard, which keeps every register but r11: a fifth of the size, and about twice the time. */
+/** A call of the whole guard, which keeps every register but r11: a sixth of the size, and several times the time. */
+export function emitCalledGuard(builder: Builder, guard: Guard, pointer: Value, base: bigint): void {
+  const [register, offset] = operandOf(builder, guard, pointer);
+  emitAssembly(builder, I64, callLines(builder, guard, offset, base), "=&{r11},r", register);
+}
+
+/** Jumps over that call where the shadow is 0: half the size, for one taken branch. */
 export function emitCompactGuard(builder: Builder, guard: Guard, pointer: Value, base: bigint): void {
   const [register, offset] = operandOf(builder, guard, pointer);
-  // The routine is an operand, since LLVM deletes a file-local function that only the text of assembly names.
-  const routine = `${builder.appendix.module.typedPointers ? "void ()*" : "ptr"} @${needRoutine(builder, guard, base)}`;
-  emitAssembly(builder, VOID, [`leaq ${offset}($0), %r11`, `callq \${1:P}`], "r,X,~{r11}", register, `, ${routine}`);
+  const [load, call] = callLines(builder, guard, offset, base);
+  const test = `cmp${guard.width > GRANULE ? "w" : "b"} $$0, ${base}(%r11)`;
+  emitAssembly(
+    builder,
+    I64,
+    [load, "shrq $$3, %r11", test, `je ${BACK}f`, load, call, `${BACK}:`],
+    "=&{r11},r",
+    register,
+  );
+}
+
+function callLines(builder: Builder, guard: Guard, offset: bigint, base: bigint): string[] {
+  return [`leaq ${offset}($1), %r11`, `callq ${needRoutine(builder, guard, base)}`];
 }
 
 /** Not a memory operand: that may come with a segment, for thread-local data, which `lea` would ignore. */
