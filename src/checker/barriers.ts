@@ -25,6 +25,7 @@ export interface Body {
 
 export class Barriers {
   private readonly harmless = new Map<Global, boolean>();
+  private readonly bodies = new Map<Global, Body | undefined>();
   private readonly byBlock = new Map<Block, readonly Instruction[]>();
 
   constructor(private readonly views: ReadonlyMap<Global, View>) {}
@@ -42,6 +43,11 @@ export class Barriers {
 
   /** The body that a call is sure to run. */
   bodyOf(callee: Global): Body | undefined {
+    if (!this.bodies.has(callee)) this.bodies.set(callee, this.findBody(callee));
+    return this.bodies.get(callee);
+  }
+
+  private findBody(callee: Global): Body | undefined {
     const view = this.views.get(callee);
     if (!view || view.returnsTwice || !isExactDefinition(callee)) return undefined;
     const exits = view.dominators.order.filter((block) => ["ret", "opaque"].includes(terminatorOf(block).op));

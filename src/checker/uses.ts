@@ -26,6 +26,7 @@ interface Index {
 }
 
 export class Uses {
+  private readonly stores = new Map<Global, readonly Use[] | undefined>();
   private readonly index = lazily(() => indexUses(this.views.values()));
 
   constructor(
@@ -43,6 +44,11 @@ export class Uses {
 
   /** Every store that can change the variable, other than a wild one. */
   storesTo(variable: Global): readonly Use[] | undefined {
+    if (!this.stores.has(variable)) this.stores.set(variable, this.findStores(variable));
+    return this.stores.get(variable);
+  }
+
+  private findStores(variable: Global): readonly Use[] | undefined {
     const { role, qualifiers, start, end } = variable;
     if (role !== "variable" || !isExactDefinition(variable) || qualifiers.has("externally_initialized"))
       return undefined;

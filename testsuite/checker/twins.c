@@ -174,6 +174,61 @@ int filled_elsewhere(unsigned seed) {
   return table[picks[seed & 15]];
 }
 
+// a fact does not claim what is needed of it
+static int argument(unsigned i) { return table[i]; }
+
+// the function may have unknown callers
+static int address_taken(unsigned i) { return table[i]; }
+
+// a fact does not claim what is needed of it|the address is not at that offset
+static int object_passed(int *values) { return values[9]; }
+
+// the block may have been freed
+static int freed_by_caller(int *values) { return values[1]; }
+
+// the object may have been freed
+static int freed_since_entry(int *values) {
+  pass_on(values);
+  return values[1];
+}
+
+// the address has another value at the top of a block|a path meets no test of the address
+static void tested_by_caller(int *p) { *p = 1; }
+
+int *caller(int *p, int *q) {
+  int *block = malloc(8), *other = malloc(8);
+  if (!block || !other) return q;
+  *other = freed_since_entry(other);
+  argument(TWIN(9, 10)), address_taken(9), object_passed(table + TWIN(0, 1));
+  pass_on(TWIN(table, address_taken));
+  freed_by_caller(block);
+  *p = 0;
+  tested_by_caller(TWIN(p, q));
+  return block;
+}
+
+static unsigned digit(unsigned n) { return n % TWIN(10, 11); }
+static int *make(void) { return malloc(TWIN(8, 7)); }
+
+// a value may differ from what it is said to equal|an operation does not have the property claimed
+int result(unsigned n) { return table[digit(n)]; }
+
+// a fact does not claim what is needed of it
+int *object_returned(void) {
+  int *block = make();
+  block[1] = 0;
+  return block;
+}
+
+int more[10] = {1};
+
+// a fact does not claim what is needed of it
+int merged(int c) {
+  int *values = more;
+  if (c) values = shrunk;
+  return values[9];
+}
+
 struct vector {
   int *items, *others;
 };
