@@ -168,7 +168,7 @@ int filled(unsigned seed) {
   return table[picks[seed & 15]];
 }
 
-// the store has no fixed stride|the store goes elsewhere
+// the store goes elsewhere
 int filled_elsewhere(unsigned seed) {
   for (unsigned i = 0; i < 16; i++) TWIN(picks, spare)[i] = seed * i % 10;
   return table[picks[seed & 15]];
@@ -180,7 +180,7 @@ static int argument(unsigned i) { return table[i]; }
 // the function may have unknown callers
 static int address_taken(unsigned i) { return table[i]; }
 
-// a fact does not claim what is needed of it|the address is not at that offset
+// the address is not at that offset
 static int object_passed(int *values) { return values[9]; }
 
 // the block may have been freed
@@ -192,25 +192,29 @@ static int freed_since_entry(int *values) {
   return values[1];
 }
 
-// the address has another value at the top of a block|a path meets no test of the address
+// a path meets no test of the address
 static void tested_by_caller(int *p) { *p = 1; }
 
-int *caller(int *p, int *q) {
+int *caller(void) {
   int *block = malloc(8), *other = malloc(8);
-  if (!block || !other) return q;
+  if (!block || !other) return 0;
   *other = freed_since_entry(other);
   argument(TWIN(9, 10)), address_taken(9), object_passed(table + TWIN(0, 1));
   pass_on(TWIN(table, address_taken));
   freed_by_caller(block);
+  return block;
+}
+
+int *tester(int *p, int *q) {
   *p = 0;
   tested_by_caller(TWIN(p, q));
-  return block;
+  return q;
 }
 
 static unsigned digit(unsigned n) { return n % TWIN(10, 11); }
 static int *make(void) { return malloc(TWIN(8, 7)); }
 
-// a value may differ from what it is said to equal|an operation does not have the property claimed
+// a value may differ from what it is said to equal
 int result(unsigned n) { return table[digit(n)]; }
 
 // a fact does not claim what is needed of it
