@@ -1,0 +1,3 @@
+#include <stdlib.h>
+
+void replaceable(int *p) { free(p); }
