@@ -16,6 +16,7 @@ import {
   needsRehearsal,
   outputOf,
   rehearsal,
+  settingsFor,
   sourceOf,
   stackUsageFile,
 } from "./stages.ts";
@@ -37,7 +38,7 @@ async function compile(job: Job, plan: Plan, settings: Settings, input?: Uint8Ar
   let diagnostics = succeeded(early, `${source}: clang could not write its IR`);
 
   const { rewrite } = loadBundle("optimizer");
-  const rewritten = rewrite(readInput(ir, `the IR of ${source}`), unitOf(job, plan), settings);
+  const rewritten = rewrite(readInput(ir, `the IR of ${source}`), unitOf(job, plan), settingsFor(job, settings));
   try {
     writeFileSync(ir, rewritten.output);
   } catch (error) {

@@ -49,6 +49,12 @@ export function irAction({ bisect, disable }: Settings): string[] {
   return bisect !== undefined || disable?.includes("all") ? ["-emit-llvm", "-emit-llvm-uselists"] : ["-emit-llvm"];
 }
 
+/** Guards in assembly are in AT&T syntax, which LLVM would copy as it is into an Intel listing for another assembler. */
+export function settingsFor(job: Job, settings: Settings): Settings {
+  const isVerbatim = job.includes("-no-integrated-as") && job.includes("-x86-asm-syntax=intel");
+  return isVerbatim ? { ...settings, disable: [...(settings.disable ?? []), "cheapen"] } : settings;
+}
+
 /** Source to instrumented IR. */
 export function frontEnd(job: Job, ir: string, settings: Settings): Job {
   return job.with(-4, ir).toSpliced(actionOf(job), 1, ...irAction(settings));

@@ -13,8 +13,10 @@ import { repairUses } from "./repair.ts";
 import { insertionsFor } from "./tests.ts";
 import { emitTransfer } from "./transfers.ts";
 import { insertTraps } from "./traps.ts";
+import { makeIndicesWrap } from "./wrapping.ts";
 
 export function rewrite(unit: Unit, appendix: Appendix, counters: Counters | undefined): void {
+  makeIndicesWrap(unit);
   const originals = unit.plan.tests().length > 0 ? insertTests(unit, appendix, counters) : new Map();
   lowerChecks(unit, appendix, counters, originals);
   if (unit.plan.traps.size > 0) insertTraps(unit, appendix, originals);

@@ -171,16 +171,18 @@ export function checkpoint(func: Func): () => void {
     instructions: [...block.instructions],
     operands: block.instructions.map(({ operands }) => operands),
     targets: block.instructions.map(({ targets }) => targets),
+    pieces: block.instructions.map(({ pieces }) => pieces),
   }));
   return () => {
     Object.assign(func, { valueCount, blockCount, blocks: blocks.map(({ block }) => block) });
-    for (const { block, predecessors, instructions, operands, targets } of blocks) {
+    for (const { block, predecessors, instructions, operands, targets, pieces } of blocks) {
       block.predecessors = predecessors;
       block.instructions = instructions;
       instructions.forEach((instruction, place) => {
         instruction.block = block;
         instruction.operands = operands[place];
         instruction.targets = targets[place];
+        instruction.pieces = pieces[place];
       });
     }
   };

@@ -38,6 +38,12 @@ describe("the launcher works with", () => {
     assert.match(p.run("llvm-cov-19 show ./a -instr-profile a.profdata").stdout, /^ +5\| +65\|/m);
   });
 
+  it("Intel syntax and the system's assembler", () => {
+    const p = project({ "a.c": PROGRAM });
+    build(p, `${CC} -masm=intel -fno-integrated-as -gdwarf-4 a.c -o a`);
+    assertReports(p.attempt("./a bug"), "heap-buffer-overflow", "a.c:8");
+  });
+
   it("UBSan, and recover mode", () => {
     const p = project({
       "a.c": PROGRAM.replace("free(squares);", "free(squares); at += 2147483647;\n  return *squares;"),

@@ -1,5 +1,7 @@
 /** The facts that the comparisons on the way to a point give. */
 import type { Equation, Fact } from "../../../src/checker/proof.ts";
+import { definedBy, integerValue } from "../../../src/ir/model.ts";
+import { isUndefined } from "../../../src/ir/numbering.ts";
 import { bitsOf } from "../../../src/ir/types.ts";
 import type { Bounds } from "../../../src/symbolic/bounds.ts";
 import {
@@ -59,16 +61,16 @@ function factsOf(prover: Prover, condition: Condition): readonly Fact[] {
  * that, this recovers `x`: the paper's transitive splitting.
  */
 function throughOffset(prover: Prover, fact: Fact, point: Point): Fact[] | undefined {
-  const { symbols, residues } = prover.ground;
+  const { symbols } = prover.ground;
   const [compared, other] = symbolsOf(fact.claim);
-  const value = compared !== undefined && other === undefined ? symbols.valueOf(compared) : undefined;
-  const residue = value && symbols.meaning(compared).kind === "unsigned" ? residues.of(value) : undefined;
-  const name = residue && residue.constant !== 0n ? soleSymbol(residue) : undefined;
-  const inner = name === undefined ? undefined : symbols.valueOf(name);
-  if (!value || !residue || name === undefined || !inner || bitsOf(inner.type) !== bitsOf(value.type)) return undefined;
+  const isUnsigned = compared !== undefined && other === undefined && symbols.meaning(compared).kind === "unsigned";
+  const [inner, added] = (isUnsigned && definedBy(symbols.valueOf(compared), "add")?.operands) || [];
+  const offset = integerValue(added);
+  const name = offset === undefined || isUndefined(inner) ? undefined : soleSymbol(symbols.read(inner, "signed"));
+  if (offset === undefined || name === undefined) return undefined;
 
   const wrapped = fact.claim.terms[0].coefficient > 0n ? symbols.bounds(compared).high + 1n : 0n;
-  const equals = plus(symbol(compared), -residue.constant - wrapped);
+  const equals = plus(symbol(compared), -offset - wrapped);
   const premises = {
     ...prover.premisesAt(point),
     about: () => [fact],
@@ -85,7 +87,7 @@ function throughOffset(prover: Prover, fact: Fact, point: Point): Fact[] | undef
     claim: substitute(end.claim, () => inverse),
     by: { rule: "rewrite", equations: [equation], premise: end },
   });
-  return [fact, ...ends.map(restate)];
+  return [fact, ...ends.map((end) => normalized(prover, restate(end), point))];
 }
 
 /** A comparison of `x >> 3` also limits `x`. */
