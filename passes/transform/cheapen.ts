@@ -18,9 +18,10 @@ export function cheapen(unit: Unit): void {
   const { view, plan, program } = unit;
   const mayBeAssembly = program.assemblyBase !== undefined && isNeverShrinkWrapped(unit);
   const doubtful = doubtfulTests(unit);
+  const overtaken = guardsThatMayBeOvertaken(unit);
   for (const guard of view.guards) {
     if (plan.outcomeOf(guard).verdict === "removed" || guard.recovers) continue;
-    const form = mayBeAssembly ? assemblyForm(unit, guard, doubtful) : undefined;
+    const form = mayBeAssembly && !overtaken.has(guard) ? assemblyForm(unit, guard, doubtful) : undefined;
     if (form || guard.form === "inline") plan.reform(guard, form ?? "shared");
   }
 }
@@ -31,7 +32,7 @@ function isNeverShrinkWrapped({ view: { func, module } }: Unit): boolean {
 }
 
 function assemblyForm(unit: Unit, guard: Guard, doubtful: ReadonlySet<Test>): Form | undefined {
-  if (guard.form === "range" || guard.form === "intrinsic" || mayBeOvertaken(unit, guard)) return undefined;
+  if (guard.form === "range" || guard.form === "intrinsic") return undefined;
   // ASan calls out where there are too many guards to inline, or where the user asked for small code.
   if (guard.form === "callback") return "called";
   const outcome = unit.plan.outcomeOf(guard);
@@ -61,17 +62,20 @@ function doubtfulTests({ view, plan }: Unit): Set<Test> {
  * Within a block, the scheduler may move a division or a load from constant memory ahead of assembly, and either can
  * crash. A guard that is a branch keeps them behind itself and all the guards before it.
  */
-function mayBeOvertaken({ view, plan }: Unit, { instruction }: Guard): boolean {
-  const table = definedBy(instruction.operands[0], "getelementptr")?.operands[0];
-  if (table?.kind === "global" && table.qualifiers.has("constant")) return true;
-  const { instructions } = instruction.block;
-  for (let place = view.placeOf(instruction) + 1; place < instructions.length; place++) {
-    const next = instructions[place];
-    if (mayTrap(next)) return true;
-    const check = next.op === "guard" ? view.checkAt(next) : undefined;
-    if (check && plan.isKept(check)) return false;
+function guardsThatMayBeOvertaken({ view, plan }: Unit): Set<Guard> {
+  const found = new Set<Guard>();
+  for (const block of new Set(view.guards.map(({ instruction }) => instruction.block))) {
+    let trapFollows = false;
+    for (const instruction of block.instructions.toReversed()) {
+      trapFollows ||= mayTrap(instruction);
+      if (instruction.op !== "guard") continue;
+      const guard = view.checkAt(instruction) as Guard;
+      const table = definedBy(instruction.operands[0], "getelementptr")?.operands[0];
+      if (trapFollows || (table?.kind === "global" && table.qualifiers.has("constant"))) found.add(guard);
+      if (plan.isKept(guard)) trapFollows = false;
+    }
   }
-  return false;
+  return found;
 }
 
 function mayTrap({ op, operands }: Instruction): boolean {

@@ -59,8 +59,8 @@ function changesAt({ symbols }: Ground, name: Sym, block: Block): boolean {
 function proveTogether(prover: Prover, claims: readonly Polynomial[], block: Block, supposed: Fact[]): void {
   const { ground, memo } = prover;
   const { symbols, points, view } = ground;
-  const sources = [...new Set(block.predecessors)];
-  if (sources.length > EDGE_LIMIT) return;
+  const sources: Block[] = [];
+  for (const from of block.predecessors) if (!sources.includes(from) && sources.push(from) > EDGE_LIMIT) return;
   const latches = sources.filter((from) => view.dominators.dominates(block, from));
   const entries = sources.filter((from) => !latches.includes(from));
   const isSet = (name: Sym): boolean => changesAt(ground, name, block) || symbols.isAbove(symbol(name), block);
