@@ -1,24 +1,37 @@
 /** Writes symbolic ranges as expressions that a reader, or a script, can evaluate. */
-import { isLocal, type Value } from "../src/ir/model.ts";
+import type { View } from "../src/asan/lift.ts";
+import type { Value } from "../src/ir/model.ts";
+import { bitsOf } from "../src/ir/types.ts";
 import { type End, highOf, type Interval } from "../src/symbolic/intervals.ts";
 import { type Limit, operandsOf } from "../src/symbolic/limits.ts";
 import { negate, number, type Polynomial, type Sym, show, symbolsOf } from "../src/symbolic/polynomial.ts";
 import type { Symbols } from "./analysis/symbols.ts";
 import type { SymbolicRange } from "./analyze-result.ts";
+import type { Unit } from "./unit.ts";
 import type { Wording } from "./wording.ts";
 
 export class Notation {
-  constructor(
-    private readonly symbols: Symbols,
-    private readonly words: Wording,
-  ) {}
+  private readonly names = new Map<Value, string>();
+  private readonly symbols: Symbols;
 
-  nameInIr(value: Value): string {
-    return isLocal(value) ? `%${value.name || `phi.${value.id}`}` : value.text;
+  /** One source variable holds many values. The first goes by its name, and the others by `i.1`, `i.2` and so on. */
+  constructor(
+    { view, symbols }: Unit,
+    private readonly words: Wording,
+  ) {
+    this.symbols = symbols;
+    const counts = new Map<string, number>();
+    for (const value of [...view.func.parameters, ...view.dominators.order.flatMap((block) => block.instructions)]) {
+      if (view.canonical(value) !== value || isSlot(view, value)) continue;
+      const stem = words.variable(value) ?? `%${value.name || "phi"}`;
+      const count = counts.get(stem) ?? 0;
+      if (bitsOf(value.type) > 0) counts.set(stem, count + 1);
+      this.names.set(value, count === 0 ? stem : `${stem}.${count}`);
+    }
   }
 
   value(value: Value): string {
-    return value.kind === "global" ? this.words.value(value) : (this.words.variable(value) ?? this.nameInIr(value));
+    return this.names.get(value) ?? this.words.value(value);
   }
 
   polynomial(p: Polynomial): string {
@@ -66,4 +79,9 @@ export class Notation {
 function call(name: string, operands: readonly string[]): string {
   const distinct = [...new Set(operands)];
   return distinct.length === 1 ? distinct[0] : `${name}(${distinct.join(", ")})`;
+}
+
+/** The stack space of a variable that is followed as SSA values. */
+export function isSlot(view: View, value: Value): boolean {
+  return value.kind === "instruction" && value.op === "alloca" && view.slots.has(value);
 }

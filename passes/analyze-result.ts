@@ -32,7 +32,7 @@ export interface SymbolicRange {
 
 /** An integer or a pointer. A value appears again wherever it is used after a branch that narrows it. */
 export interface ValueAnalysis {
-  /** As in the IR, with its `%`. */
+  /** What expressions call it: its variable, with a number if that holds other values too, or else its name in the IR. */
   readonly name: string;
   /** The source variable that holds it. */
   readonly variable?: string;

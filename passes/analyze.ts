@@ -13,7 +13,7 @@ import { roundsOf } from "./analysis/ranges/rounds.ts";
 import type { Variable } from "./analysis/ranges/splitting.ts";
 import { isAsansOwn, WrittenRegions } from "./analysis/ranges/writes.ts";
 import { Slices } from "./analysis/slices/slices.ts";
-import { Notation } from "./analyze-notation.ts";
+import { isSlot, Notation } from "./analyze-notation.ts";
 import type {
   AccessAnalysis,
   Analysis,
@@ -82,7 +82,7 @@ class Survey {
     private readonly shared: Shared,
   ) {
     this.words = new Wording(unit, shared.debugInfo);
-    this.notation = new Notation(unit.symbols, this.words);
+    this.notation = new Notation(unit, this.words);
     this.passed = new PassedGuards(unit);
   }
 
@@ -107,8 +107,7 @@ class Survey {
     const values: ValueAnalysis[] = [];
     const visit = (operand: Value, place: Instruction): void => {
       const value = view.canonical(operand);
-      const isSlot = value.kind === "instruction" && value.op === "alloca" && view.slots.has(value);
-      if (!isLocal(value) || bitsOf(value.type) <= 1 || isSlot) return;
+      if (!isLocal(value) || bitsOf(value.type) <= 1 || isSlot(view, value)) return;
       const variable = ranges.splitting.variableAt(value, points.at(place.block));
       const found = seen.has(variable) ? undefined : this.ofValue(value, place);
       seen.add(variable);
@@ -131,13 +130,16 @@ class Survey {
     if (!operand) return undefined;
     const variable = this.words.variable(value);
     const region = this.regionOf(operand);
+    const next =
+      place.op === "invoke" ? place.targets[0].instructions[0] : place.block.instructions[view.placeOf(place) + 1];
+    const after = value === place ? next : place;
     return {
-      name: this.notation.nameInIr(value),
+      name: this.notation.value(value),
       ...(variable && { variable }),
-      ...this.positionOf(place),
+      ...this.positionOf(place.op === "phi" ? terminatorOf(place.block) : place),
       ...(operand.base && { base: this.notation.value(operand.base) }),
       range: this.notation.range(operand.base ? operand.offset : numberOf(operand, ranges.siteAt(point)), value),
-      ...(region && { region: this.describe(region, place) }),
+      ...(region && { region: this.describe(region, after) }),
       inOverflowSlice: slices.inOverflowSlice(view, value),
       tainted: slices.isTainted(view, value),
     };

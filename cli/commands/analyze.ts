@@ -73,13 +73,12 @@ function formatRegion({ length, description, live }: RegionAnalysis): string {
   return `the ${length} bytes of ${description}${live ? "" : ", which may be gone"}`;
 }
 
-function formatValue({ name, variable, base, range, region, inOverflowSlice, tainted }: ValueAnalysis): string {
-  const label = variable ?? name;
+function formatValue({ name, base, range, region, inOverflowSlice, tainted }: ValueAnalysis): string {
   const exact = range.exact && range.stride !== "0" ? ` = ${range.exact}` : "";
   const where =
-    base === label && range.exact === "0" ? "" : `${base ? ` in ${base} +` : `${exact} in`} ${formatRange(range)}`;
+    base === name && range.exact === "0" ? "" : `${base ? ` in ${base} +` : `${exact} in`} ${formatRange(range)}`;
   const notes = [region && formatRegion(region), inOverflowSlice && "slice", tainted && "tainted"].filter(Boolean);
-  return `${label}${where}${notes.length > 0 ? `  (${notes.join("; ")})` : ""}`;
+  return `${name}${where}${notes.length > 0 ? `  (${notes.join("; ")})` : ""}`;
 }
 
 function formatAccess({ access, size, base, range, region, inBounds, tainted }: AccessAnalysis): string {

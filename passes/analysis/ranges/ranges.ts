@@ -246,8 +246,17 @@ export class Ranges {
       choice.op !== "phi" ||
       (base.block !== choice.block && view.dominators.dominates(base.block, choice.block));
     if (!isBaseSet) return { base: choice, offset: only(0n) };
-    const offsets = operands.map(({ offset }) => restrict(offset, isSet));
+    const isFree = (it: Operand): boolean => !base && isFull(it.offset, choice) && this.countsUnsigned(choice);
+    const offsets = operands.map((it) => restrict(isFree(it) ? read(it, "unsigned", site) : it.offset, isSet));
     return { base, offset: offsets.reduce((a, b) => join(a, b, site.context)) };
+  }
+
+  /** Whether a loop's tests read its φ as unsigned. It should then start in that reading, or its first value is lost. */
+  private countsUnsigned(phi: Instruction): boolean {
+    const { view, points } = this.ground;
+    const latch = phi.op === "phi" ? view.loops.headedBy(phi.block)?.latches[0] : undefined;
+    const constraints = latch ? this.splitting.variableAt(phi, points.onEdge(latch, phi.block)).constraints : [];
+    return constraints.some(({ condition }) => condition.reading === "unsigned" || condition.relation === "!=");
   }
 
   private contracted(value: Value, operands: readonly Operand[], site: Site): Interval {

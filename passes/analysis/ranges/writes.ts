@@ -3,8 +3,9 @@
  * and to the blocks that it allocates, are left out.
  */
 import type { View } from "../../../src/asan/lift.ts";
+import { splitAddress } from "../../../src/ir/addresses.ts";
 import { allocatedSize } from "../../../src/asan/runtime.ts";
-import { calleeOf, type Instruction, isCall, isExactDefinition, type Value } from "../../../src/ir/model.ts";
+import { calleeOf, definedBy, type Instruction, isCall, isExactDefinition, type Value } from "../../../src/ir/model.ts";
 import {
   add,
   atMost,
@@ -125,6 +126,13 @@ function isOwn(view: View, base: Value): boolean {
   );
 }
 
-export function isAsansOwn({ frame }: View, instruction: Instruction): boolean {
-  return instruction.optional || (frame?.upkeep.has(instruction) ?? false);
+/** Besides the frame's shadow, ASan clears a flag that a fake frame's last word points to. */
+export function isAsansOwn(view: View, instruction: Instruction): boolean {
+  const { frame, module } = view;
+  if (instruction.optional || frame?.upkeep.has(instruction)) return true;
+  const flag = instruction.op === "store" ? definedBy(view.canonical(instruction.operands[1]), "load") : undefined;
+  const last = frame?.variables.at(-1);
+  if (!flag || !frame || !last) return false;
+  const { base, offset } = splitAddress(flag.operands[0], module.layout);
+  return view.canonical(base) === view.canonical(frame.base) && offset >= last.offset + last.size;
 }

@@ -1,0 +1,3 @@
+#include <stdlib.h>
+
+char *replaceable(size_t size) { return malloc(size - 1); }
