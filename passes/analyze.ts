@@ -137,8 +137,7 @@ class Survey {
       name: this.notation.value(value),
       ...(variable && { variable }),
       ...this.positionOf(place.op === "phi" ? terminatorOf(place.block) : place),
-      ...(operand.base && { base: this.notation.value(operand.base) }),
-      range: this.notation.range(operand.base ? operand.offset : numberOf(operand, ranges.siteAt(point)), value),
+      ...this.locate(operand.base ? operand : { offset: numberOf(operand, ranges.siteAt(point)) }, value),
       ...(region && { region: this.describe(region, after) }),
       inOverflowSlice: slices.inOverflowSlice(view, value),
       tainted: slices.isTainted(view, value),
@@ -160,12 +159,21 @@ class Survey {
       access: access === "load" ? "load" : "store",
       size: Number(size),
       ...this.positionOf(place),
-      ...(pointer.base && { base: this.notation.value(pointer.base) }),
-      range: this.notation.range(offset),
+      ...this.locate({ base: pointer.base, offset }),
       ...(region && { region }),
       inBounds: Boolean(holder ?? tested),
       tainted: this.shared.slices.isTainted(view, place),
     };
+  }
+
+  /** An address in ASan's frame is told from the start of its variable. */
+  private locate({ base, offset }: Range, owner?: Value): Pick<ValueAnalysis, "base" | "range"> {
+    const { notation, words, unit } = this;
+    const { allocation } = this.regionOf({ base, offset }) ?? {};
+    const variable = allocation?.kind === "variable" ? unit.view.frame?.variables[allocation.index] : undefined;
+    if (allocation && variable)
+      return { base: words.allocation(allocation), range: notation.range(shift(offset, -variable.offset)) };
+    return { ...(base && { base: notation.value(base) }), range: notation.range(offset, owner) };
   }
 
   private regionOf({ base, offset }: Range): AllocatedRegion | undefined {

@@ -42,7 +42,8 @@ export function limit(constant: bigint, maxima: readonly Maximum[]): Limit {
       kept.push(maximum);
     }
   }
-  return { constant: lowest, maxima: kept.slice(0, MAXIMA_LIMIT) };
+  const isImplied = (maximum: Maximum): boolean => maximum.some((p) => isConstant(p) && p.constant >= lowest);
+  return { constant: lowest, maxima: kept.filter((maximum) => !isImplied(maximum)).slice(0, MAXIMA_LIMIT) };
 }
 
 function isPlainlyAtMost(p: Polynomial, q: Polynomial): boolean {

@@ -39,7 +39,7 @@ function forAll(property) {
       const end = (bounds, sign, count) => ({
         constant: sign * value + stride * count,
         maxima: limit(
-          0n,
+          1000n,
           bounds.map(({ tight, others }) => [through(tight, sign * value + tight[2]), ...others.map(terms)]),
         ).maxima,
       });

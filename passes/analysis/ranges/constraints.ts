@@ -1,6 +1,5 @@
 /** The range of a σ-copy: that of its source, less what a comparison rules out. */
 import type { Comparison, Reading } from "../../../src/ir/conditions.ts";
-import { integerValue } from "../../../src/ir/model.ts";
 import { bitsOf } from "../../../src/ir/types.ts";
 import {
   add,
@@ -16,7 +15,7 @@ import {
 } from "../../../src/symbolic/intervals.ts";
 import { rangeOfType } from "../symbols.ts";
 import { anything, fit, isFull, type Operand, read, type Site, sizeOf } from "./range.ts";
-import type { Constraint } from "./splitting.ts";
+import { addendOf, type Constraint } from "./splitting.ts";
 
 /** Nothing, if the branch is never taken. */
 export function constrain(own: Operand, constraint: Constraint, bound: Operand, site: Site): Operand | undefined {
@@ -24,7 +23,7 @@ export function constrain(own: Operand, constraint: Constraint, bound: Operand, 
   let { value, offset } = own;
   let added = 0n;
   for (const step of constraint.steps) {
-    const amount = integerValue(step.operands[1]);
+    const amount = addendOf(step);
     if (amount === undefined) offset = read({ value, offset }, step.op === "sext" ? "signed" : "unsigned", site);
     else offset = shift(offset, amount);
     added += amount ?? 0n;

@@ -138,5 +138,11 @@ export class Splitting {
 }
 
 function isInvertible({ op, operands }: Instruction): boolean {
-  return op === "sext" || op === "zext" || (op === "add" && integerValue(operands[1]) !== undefined);
+  return op === "sext" || op === "zext" || addendOf({ op, operands }) !== undefined;
+}
+
+/** The constant that an instruction adds to its first operand. */
+export function addendOf({ op, operands }: Pick<Instruction, "op" | "operands">): bigint | undefined {
+  const amount = op === "add" || op === "sub" ? integerValue(operands[1]) : undefined;
+  return amount !== undefined && op === "sub" ? -amount : amount;
 }

@@ -3,8 +3,8 @@
  * and to the blocks that it allocates, are left out.
  */
 import type { View } from "../../../src/asan/lift.ts";
-import { splitAddress } from "../../../src/ir/addresses.ts";
 import { allocatedSize } from "../../../src/asan/runtime.ts";
+import { splitAddress } from "../../../src/ir/addresses.ts";
 import { calleeOf, definedBy, type Instruction, isCall, isExactDefinition, type Value } from "../../../src/ir/model.ts";
 import {
   add,
@@ -134,5 +134,8 @@ export function isAsansOwn(view: View, instruction: Instruction): boolean {
   const last = frame?.variables.at(-1);
   if (!flag || !frame || !last) return false;
   const { base, offset } = splitAddress(flag.operands[0], module.layout);
-  return view.canonical(base) === view.canonical(frame.base) && offset >= last.offset + last.size;
+  const isFake = definedBy(view.canonical(frame.base), "phi")?.operands.some(
+    (it) => view.canonical(it) === view.canonical(base),
+  );
+  return Boolean(isFake) && offset >= last.offset + last.size;
 }

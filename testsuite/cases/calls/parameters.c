@@ -22,13 +22,12 @@ OPAQUE static void one_caller_is_short(int *p, int n) { FILL; }
 OPAQUE static void caller_frees(int *p, int n) { FILL; }
 OPAQUE static void callee_frees(int *p, int n, void *old) { free(old); FILL; }
 OPAQUE static void address_is_taken(int *p, int n) { FILL; }
-OPAQUE static void recursive(int *p, int n, int again) { FILL; if (again) recursive(p + 1, n, again - 1), KEEP(p); }
+OPAQUE static void recursive(int *p, int n, int again) { FILL; if (again) recursive(p + 1, n, again - 1); KEEP(p); }
 OPAQUE static void scope_has_ended(int *p, int n) { FILL; }
 
 void (*volatile indirect)(int *, int) = address_is_taken;
 
-long trap(long which, long count) {
-  int n = count;
+OPAQUE long run(int which, int n) {
   if (n < 1 || n > 100) return 0;
   int *p = malloc(n * sizeof *p);
   if (!p) return 0;
@@ -54,3 +53,5 @@ long trap(long which, long count) {
   KEEP(local);
   return 0;
 }
+
+long trap(long which, long n) { return run(which, n); }

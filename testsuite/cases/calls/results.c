@@ -20,8 +20,7 @@ OPAQUE static char *frees_it(size_t size) { char *p = or_abort(size); KEEP(p); i
 OPAQUE static int inclusive(int i, int n) { return i < 0 ? 0 : i < n ? i : n; }
 __attribute__((weak)) char *replaceable(size_t size) { return or_abort(size); }
 
-long trap(long which, long number) {
-  int n = number;
+OPAQUE long run(int which, int n) {
   if (n < 1 || n > 1000) return 0;
   char *p, *q;
   switch (which) {
@@ -32,7 +31,8 @@ long trap(long which, long number) {
     if (q) q[n - 1] = 2; // removed: region
     char *r = with_header(n);
     r[n - 1] = 3; // removed: region
-    KEEP(q), KEEP(r);
+    KEEP(q);
+    KEEP(r);
     break;
   case 1: p = one_path_is_short(n), p[n - 1] = 1; break;
   case 2: p = frees_it(n), p[n - 1] = 1; break;
@@ -47,7 +47,7 @@ long trap(long which, long number) {
 
 char table[100];
 OPAQUE static int digit(unsigned n) { return n % 10; }
-OPAQUE static int below(int i, int n) { return i < n ? i : n - 1; }
+OPAQUE static int below(int i, int n) { if (n < 1) abort(); return i < n ? i : n - 1; }
 
 char *numbers(int i, int n) {
   table[digit(i) * 10 + 9] = 1; // removed: region
@@ -57,3 +57,5 @@ char *numbers(int i, int n) {
   if (p && at >= 0) p[at] = 1; // removed: region
   return p;
 }
+
+long trap(long which, long n) { return run(which, n); }

@@ -4,12 +4,12 @@
 // run: 0 -1 => clean
 // run: 1 127 => global-buffer-overflow
 // run: 2 0x7fffffff => global-buffer-overflow
-// run: 3 -1 => reported
+// run: 3 -1 => stack-buffer-underflow
 // run: 4 100 => global-buffer-overflow
 // run: 5 255 => global-buffer-overflow
 #include "trap.h"
 
-char before[100], table[100];
+char table[100];
 
 OPAQUE void safe(unsigned n) {
   table[n & 63] = 1; // removed: region
@@ -21,7 +21,7 @@ OPAQUE void safe(unsigned n) {
 }
 OPAQUE void masked(unsigned n) { table[n & 127] = 1; }
 OPAQUE void shifted(unsigned n) { table[n >> 24] = 1; }
-OPAQUE void negative(int n) { table[n % 100] = 1; }
+OPAQUE void negative(int n) { char local[100]; local[n % 100] = 1; KEEP(local); }
 OPAQUE void remainder_of(unsigned n) { table[n % 101] = 1; }
 OPAQUE void halved(unsigned char n) { table[n / 2] = 1; }
 

@@ -3,12 +3,12 @@
 // options: --disable=relational,redundant,neighbours
 // run: 0 9 => clean
 // run: 1 10 => global-buffer-overflow
-// run: 2 -1 => reported
+// run: 2 10 => global-buffer-overflow
 // run: 3 10 => global-buffer-overflow
 // run: 4 10 => global-buffer-overflow
 #include "trap.h"
 
-int before[10], table[10];
+int table[10];
 
 OPAQUE void safe(int i) {
   int twice = 2 * i;

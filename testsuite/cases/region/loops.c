@@ -25,9 +25,9 @@ OPAQUE int *walk(int n) {
   for (int *at = p; at < p + n; at++) *at = at - p; // removed: region
   return p;
 }
-OPAQUE int *square(int n) {
-  BLOCK(n * n);
-  for (int row = 0; row < n; row++)
+OPAQUE int *matrix(int n, unsigned char rows) {
+  BLOCK(n * rows);
+  for (int row = 0; row < rows; row++)
     for (int column = 0; column < n; column++) p[row * n + column] = row ^ column; // removed: region
   return p;
 }
@@ -60,6 +60,6 @@ OPAQUE int *wrapped(unsigned n) {
 }
 
 long trap(long which, long n) {
-  if (which == 0) return safe(n) && walk(n) && square(n);
+  if (which == 0) return safe(n) && walk(n) && matrix(n, 3);
   return !(which == 1 ? up(n) : which == 2 ? down(n) : which == 3 ? past(n) : which == 4 ? skewed(n) : wrapped(n));
 }
