@@ -69,7 +69,7 @@ export interface AccessAnalysis {
   /** The first byte's distance from `base`. */
   readonly range: SymbolicRange;
   readonly region?: RegionAnalysis;
-  /** The region is live and holds every byte. */
+  /** The region is live and holds every byte, provided that its allocation did not fail. */
   readonly inBounds: boolean;
   readonly tainted: boolean;
 }

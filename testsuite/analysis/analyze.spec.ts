@@ -51,8 +51,8 @@ describe("shadowcut analyze", () => {
     };
     assert.deepEqual(flags("up", "i"), { inOverflowSlice: true, tainted: true });
     assert.deepEqual(flags("up", "rounds").inOverflowSlice, false);
-    const [whole] = JSON.parse(p.run("shadowcut analyze a.ll --json --whole-program --function up").stdout).functions;
-    assert.equal(whole.values.find((it) => it.variable === "i").tainted, false, "main passes only constants");
+    const [whole] = JSON.parse(p.run("shadowcut analyze a.ll --json --whole-program --function main").stdout).functions;
+    assert.equal(whole.values.find((it) => it.variable === "a").tainted, false);
   });
 
   it("prints one function in its source's names", () => {

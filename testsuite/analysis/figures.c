@@ -4,6 +4,7 @@
 char *figure_6(int n) {
   if (n < 0) return 0;
   char *p = malloc(n);
+  if (!p) return 0;
   int i = 0, m = 0, j = n - 1;
   while (i < j) {
     p[i] = -1; // first

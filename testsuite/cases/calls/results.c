@@ -47,13 +47,13 @@ OPAQUE long run(int which, int n) {
 
 char table[100];
 OPAQUE static int digit(unsigned n) { return n % 10; }
-OPAQUE static int below(int i, int n) { if (n < 1) abort(); return i < n ? i : n - 1; }
+OPAQUE static int smaller(int i, int n) { return i < n ? i : n; }
 
 char *numbers(int i, int n) {
   table[digit(i) * 10 + 9] = 1; // removed: region
   if (i < 0 || n < 1) return 0;
-  char *p = malloc(n);
-  int at = below(i, n);
+  char *p = malloc(n + 1L);
+  int at = smaller(i, n);
   if (p && at >= 0) p[at] = 1; // removed: region
   return p;
 }
