@@ -11,6 +11,8 @@ describe("malformed IR", () => {
   for (const [fault, input, message] of [
     ["C source", "#include <stdio.h>\n", /1:1: expected a top-level entity/],
     ["UTF-16", Buffer.from(body("ret i32 0"), "utf16le"), /1:2: .*NUL byte/],
+    ["CR line ends", `; first\r${body("ret i32 0").replaceAll("\n", "\r")}`, /1:8: .*CR alone/],
+    ["a no-break space", "@a\u00a0= global i8 0\n", /1:3: expected "=", found a character that is not ASCII/],
     ["an open string", '@s = constant [2 x i8] c"a', /1:25: the file ends inside this string/],
     ["a wrong bracket", "@a = global [2 x i8) zeroinitializer\n", /1:13: "\)" comes before this "\["/],
     ["two definitions", "@a = global i8 0\n@a = global i8 1\n", /2:1: @a is defined twice/],

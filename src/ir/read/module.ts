@@ -17,6 +17,9 @@ const [BANG, ZERO, NINE, CLOSING_BRACE] = Buffer.from("!09}");
 export function readModule(source: Source): Module {
   const index = new Index(source);
   const { bytes } = source;
+  if (!bytes.includes("\n") && bytes.includes("\r")) {
+    throw errorAt(source, bytes.indexOf("\r"), "lines must end in LF or CR LF, and not in CR alone");
+  }
   const references: References = { metadata: { number: -1, offset: 0 }, attributes: { number: -1, offset: 0 } };
   let at = nextEntity(source, bytes.subarray(0, 3).equals(BYTE_ORDER_MARK) ? 3 : 0);
   while (at < bytes.length) {

@@ -29,6 +29,8 @@ export class Scanner {
 
   expected(what: string): never {
     const found = /^[\w.$%@!#-]{1,40}|^[^\r\n]/.exec(this.text.slice(this.at, this.at + 40))?.[0];
+    // The text is Latin-1, so quoting it would show the first byte of a UTF-8 character as some other one.
+    if (this.text.charCodeAt(this.at) > 127) this.fail(`expected ${what}, found a character that is not ASCII`);
     return this.fail(`expected ${what}, found ${found ? JSON.stringify(found) : "the end of the line"}`);
   }
 
