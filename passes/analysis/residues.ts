@@ -97,7 +97,7 @@ export class Residues {
       case "sext":
         return this.symbols.read(left, "signed");
       case "trunc":
-        return this.narrow(this.of(left), bits);
+        return this.truncate(left, bits);
       case "zext":
       case "bitcast":
       case "ptrtoint":
@@ -109,6 +109,17 @@ export class Residues {
         return this.expandWithConstant(op, left, BigInt.asUintN(bits, operand.value), BigInt(bits));
       }
     }
+  }
+
+  /** After `int n = strlen(s)`, what is known is known of `n`, so that is a better symbol than the wider value. */
+  private truncate(value: Value, bits: number): Polynomial | undefined {
+    const narrowed = this.narrow(this.of(value), bits);
+    const isWider = (name: Sym): boolean => {
+      const part = this.symbols.valueOf(name);
+      const phi = definedBy(part, "phi");
+      return part !== undefined && bitsOf(part.type) > bits && !(phi && this.inductionOf(phi));
+    };
+    return symbolsOf(narrowed).some(isWider) ? undefined : narrowed;
   }
 
   /** A truncation undoes the extensions under it. */
@@ -204,7 +215,11 @@ export class Residues {
   expansionOf(name: Sym): Polynomial | undefined {
     if (!this.expansions.has(name)) {
       const value = this.symbols.valueOf(name);
-      const residue = value && this.unfold(this.of(value), bitsOf(value.type));
+      const wider = definedBy(value, "trunc")?.operands[0];
+      const bits = value ? bitsOf(value.type) : 0;
+      const residue =
+        value &&
+        this.unfold(wider && bitsOf(wider.type) > 0 ? this.narrow(this.of(wider), bits) : this.of(value), bits);
       const isItself = residue && symbolsOf(residue).some((part) => this.symbols.valueOf(part) === value);
       this.expansions.set(name, isItself ? undefined : residue);
     }

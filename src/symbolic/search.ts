@@ -18,6 +18,7 @@ import {
   equal,
   gcd,
   isConstant,
+  mentions,
   multiply,
   negate,
   type Polynomial,
@@ -107,7 +108,8 @@ function eliminate<Fact extends Claim>(
     const factors = step.bySlope && sign.fact ? [fact, sign.fact] : [fact];
     const taken = factors.map(({ claim }) => claim).reduce(multiply);
     const rest = addScaled(plus(scale(goal, step.scale), step.scale - 1n), -step.times, taken);
-    const remainder = prove(rest, premises, [...used, fact]);
+    // A square takes the same fact twice.
+    const remainder = prove(rest, premises, mentions(slope, name) ? used : [...used, fact]);
     if (!remainder) return undefined;
     return premises.sum(goal, step.scale, [
       { times: step.times, factors },

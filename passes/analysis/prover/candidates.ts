@@ -21,7 +21,7 @@ import {
   symbolsOf,
 } from "../../../src/symbolic/polynomial.ts";
 import { rangeOfType } from "../symbols.ts";
-import { claimsOf, differenceOf } from "./comparisons.ts";
+import { claimsOf, differencesOf } from "./comparisons.ts";
 import { normalize, optimistic } from "./equations.ts";
 import type { Condition, Point } from "./points.ts";
 import type { Prover } from "./prover.ts";
@@ -95,8 +95,8 @@ function forRounds(prover: Prover, rounds: Sym, loop: Loop): Polynomial[] {
   for (const condition of continuations(prover, loop)) {
     if (condition.relation === "==") continue;
     if (condition.relation === "!=") {
-      const distance = guess(differenceOf(ground, condition));
-      if (isCounted(distance)) limits.push(untilZero(prover, distance, rounds));
+      const distances = differencesOf(prover, condition).map(guess).filter(isCounted);
+      limits.push(...distances.map((distance) => untilZero(prover, distance, rounds)));
       continue;
     }
     // What let the last round go on holds at the top of this one.

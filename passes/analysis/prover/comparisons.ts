@@ -6,6 +6,7 @@ import { bitsOf } from "../../../src/ir/types.ts";
 import type { Bounds } from "../../../src/symbolic/bounds.ts";
 import {
   coefficientOf,
+  equal,
   isConstant,
   mentions,
   negate,
@@ -109,9 +110,19 @@ export function quotientFacts(prover: Prover, name: Sym, point: Point): readonly
   return prover.memo.recall(point, name, () => stated.map((fact) => normalized(prover, fact, point)), stated);
 }
 
-/** The difference of the two sides, modulo 2^width. It is not 0 if they are unequal, however much has wrapped. */
-export function differenceOf({ residues }: Ground, { left, right }: Condition): Polynomial {
-  return residues.unfold(wrap(subtract(residues.of(right), residues.of(left)), bitsOf(left.type)), bitsOf(left.type));
+/**
+ * The difference of the two sides, modulo 2^width. It is not 0 if they are unequal, however much has wrapped. Its values
+ * may be read in either way, and a count such as `size_t n` is best read as unsigned, unless a test can check its sign.
+ */
+export function differencesOf({ ground, effort }: Prover, { left, right }: Condition): Polynomial[] {
+  const { residues, symbols } = ground;
+  const bits = bitsOf(left.type);
+  const signed = residues.unfold(wrap(subtract(residues.of(right), residues.of(left)), bits), bits);
+  const unsigned = substitute(signed, (name) => {
+    const value = symbols.valueOf(name);
+    return value?.type.kind === "integer" && value.type.bits >= bits ? symbols.read(value, "unsigned") : undefined;
+  });
+  return effort.inductions === 0 || equal(signed, unsigned) ? [signed] : [signed, unsigned];
 }
 
 function unequalFacts(prover: Prover, condition: Condition, name: Sym, side: keyof Bounds): readonly Fact[] {
@@ -120,10 +131,7 @@ function unequalFacts(prover: Prover, condition: Condition, name: Sym, side: key
   const meaning = ground.symbols.meaning(name);
   const isSide = "value" in meaning && [left, right].some((value) => ground.view.canonical(value) === meaning.value);
   invariantsOf(prover, name);
-  const compute = (): Fact[] => {
-    const difference = isSide
-      ? subtract(ground.symbols.read(right, meaning.kind), ground.symbols.read(left, meaning.kind))
-      : differenceOf(ground, condition);
+  const strengthen = (difference: Polynomial): Fact[] => {
     const normal = normalize(prover, difference, point);
     const slope = coefficientOf(normal.polynomial, name);
     if (!isConstant(slope) || slope.constant === 0n) return [];
@@ -133,5 +141,9 @@ function unequalFacts(prover: Prover, condition: Condition, name: Sym, side: key
     const strong: Fact | undefined = weak && { claim: plus(claim, -1n), by: { rule: "unequal", source, weak } };
     return strong ? [restated(plus(normalClaim, -1n), normal.equations, strong) ?? strong] : [];
   };
+  const compute = (): Fact[] =>
+    isSide
+      ? strengthen(subtract(ground.symbols.read(right, meaning.kind), ground.symbols.read(left, meaning.kind)))
+      : differencesOf(prover, condition).flatMap(strengthen);
   return memo.recall(condition, `${side} ${name}`, compute) ?? [];
 }

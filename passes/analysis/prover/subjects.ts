@@ -1,5 +1,5 @@
 /** Which conditions have a bearing on which symbols. This spares the prover from reading all the others. */
-import type { Value } from "../../../src/ir/model.ts";
+import { definedBy, type Value } from "../../../src/ir/model.ts";
 import { type Sym, symbolsOf } from "../../../src/symbolic/polynomial.ts";
 import type { Condition, Point } from "./points.ts";
 import type { Ground } from "./prover.ts";
@@ -14,12 +14,15 @@ const SUBJECT_LIMIT = 24;
 const conditionSubjects = new WeakMap<Condition, ReadonlySet<Subject>>();
 
 /** The symbols, and all that they are made of. */
-function closure({ symbols, residues }: Ground, roots: readonly Sym[]): Set<Subject> {
+function closure({ view, symbols, residues }: Ground, roots: readonly Sym[]): Set<Subject> {
   const subjects = new Set<Subject>();
   const names = new Set(roots);
   for (const name of names) {
     const meaning = symbols.meaning(name);
     subjects.add("value" in meaning ? meaning.value : name);
+    // A range check compares `x + c`, and tells of `x` whatever that is made of.
+    const [offsetFrom, offset] = definedBy(symbols.valueOf(name), "add")?.operands ?? [];
+    if (offset?.kind === "integer") subjects.add(view.canonical(offsetFrom));
     const inner = meaning.kind === "quotient" ? meaning.dividend : residues.expansionOf(name);
     if (inner && names.size < SUBJECT_LIMIT) for (const part of symbolsOf(inner)) names.add(part);
   }
