@@ -46,7 +46,7 @@ long out_of_reach(unsigned long *out, long i) {
   unexposed = i;
   if (unexposed >= 4) return 0;
   *out = 4;
-  return table[unexposed]; // removed: relational
+  return table[unexposed]; // removed: region|relational
 }
 
 long by_another_type(struct vector *v, long *out, long value) {
