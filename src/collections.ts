@@ -11,6 +11,17 @@ export function groupBy<Key, Item>(items: Iterable<Item>, keyOf: (item: Item) =>
   return groups;
 }
 
+/** How many items pass the test, given that they all come before those that fail it. */
+export function countLeading<Item>(items: readonly Item[], passes: (item: Item) => boolean): number {
+  let [low, high] = [0, items.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (passes(items[middle])) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
 /** A function that computes its value on the first call. */
 export function lazily<T>(compute: () => T): () => T {
   let result: { readonly value: T } | undefined;

@@ -1,4 +1,5 @@
 import type { View } from "../../src/asan/lift.ts";
+import { countLeading } from "../../src/collections.ts";
 import type { Loop } from "../../src/ir/loops.ts";
 import type { Block, Instruction } from "../../src/ir/model.ts";
 
@@ -86,11 +87,6 @@ export class Epochs {
 
 /** The last of some instructions of one block, in their order, that is among the block's first `count`. */
 export function lastBefore(view: View, instructions: readonly Instruction[], count: number): Instruction | undefined {
-  let [low, high] = [0, instructions.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (view.placeOf(instructions[middle]) < count) low = middle + 1;
-    else high = middle;
-  }
-  return low > 0 ? instructions[low - 1] : undefined;
+  const before = countLeading(instructions, (it) => view.placeOf(it) < count);
+  return before > 0 ? instructions[before - 1] : undefined;
 }

@@ -12,7 +12,7 @@ import type { Guard } from "../../src/asan/guards.ts";
 import { precedes } from "../../src/asan/lift.ts";
 import { GRANULE } from "../../src/asan/shadow.ts";
 import type { Test } from "../../src/checker/proof.ts";
-import { groupBy } from "../../src/collections.ts";
+import { countLeading, groupBy } from "../../src/collections.ts";
 import { type Block, definedBy, type Instruction } from "../../src/ir/model.ts";
 import { keyOf, type Polynomial, symbolsOf } from "../../src/symbolic/polynomial.ts";
 import { type Paths, pathsTo, type Sources } from "../analysis/paths.ts";
@@ -80,9 +80,10 @@ export class PassedGuards {
     if (guards.length === 0) return undefined;
     const blocks = this.byBlock.get(guards) ?? groupBy(guards, ({ instruction }) => instruction.block);
     this.byBlock.set(guards, blocks);
-    return blocks
-      .get(block)
-      ?.findLast((guard) => this.unit.view.placeOf(guard.instruction) < count && implies(guard, later));
+    const here = blocks.get(block) ?? [];
+    const before = countLeading(here, ({ instruction }) => this.unit.view.placeOf(instruction) < count);
+    for (let at = before - 1; at >= 0; at--) if (implies(here[at], later)) return here[at];
+    return undefined;
   }
 }
 

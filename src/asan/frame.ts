@@ -1,4 +1,5 @@
 /** The one block of stack, real or fake, into which ASan moves a function's variables, with redzones between them. */
+import { countLeading } from "../collections.ts";
 import { operation, splitAddress } from "../ir/addresses.ts";
 import {
   calleeOf,
@@ -170,13 +171,7 @@ function parseDescription(escaped: string): Variable[] | undefined {
 
 /** The place of the first variable that ends after `offset`. Variables are in order of offset. */
 export function firstEndingAfter(variables: readonly Variable[], offset: bigint): number {
-  let [low, high] = [0, variables.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (variables[middle].offset + variables[middle].size > offset) high = middle;
-    else low = middle + 1;
-  }
-  return low;
+  return countLeading(variables, (variable) => variable.offset + variable.size <= offset);
 }
 
 function* overlapping(variables: readonly Variable[], { first, count }: ShadowWrite): Generator<Variable> {
