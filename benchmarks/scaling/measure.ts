@@ -1,0 +1,34 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { optimize } from "../../passes/index.ts";
+import { inScratch } from "../../testsuite/support/processes.ts";
+import { emitIr, type Target } from "../../testsuite/support/toolchain.ts";
+
+export interface Cost {
+  readonly bytes: number;
+  /** CPU time. */
+  readonly milliseconds: number;
+  /** The stage that took the longest. */
+  readonly slowest: string;
+  /** Why the function was left as it was, which makes the time look better than it is. */
+  readonly warning: string | undefined;
+}
+
+export function irOf(source: string, target: Target): Promise<Buffer> {
+  return inScratch((directory) => {
+    writeFileSync(join(directory, "shape.c"), source);
+    return emitIr(join(directory, "shape.c"), join(directory, "shape.ll"), target, ["-g0"]);
+  });
+}
+
+/** The best of some rounds, so that compiling the JavaScript is not counted. */
+export function costOf(ir: Buffer, rounds: number): Cost {
+  const costs = Array.from({ length: rounds }, (): Cost => {
+    const before = process.cpuUsage();
+    const { stats, warnings } = optimize(ir);
+    const { user, system } = process.cpuUsage(before);
+    const [[slowest]] = Object.entries(stats.passes).sort(([, a], [, b]) => b.milliseconds - a.milliseconds);
+    return { bytes: ir.length, milliseconds: (user + system) / 1000, slowest, warning: warnings[0]?.cause };
+  });
+  return costs.reduce((best, cost) => (cost.milliseconds < best.milliseconds ? cost : best));
+}
