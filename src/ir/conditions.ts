@@ -1,6 +1,15 @@
 /** What taking an edge, or one arm of a `select`, says about values. */
 import type { Dominators } from "./dominators.ts";
-import { type Block, calleeOf, type Instruction, integer, integerValue, terminatorOf, type Value } from "./model.ts";
+import {
+  type Block,
+  calleeOf,
+  definedBy,
+  type Instruction,
+  integer,
+  integerValue,
+  terminatorOf,
+  type Value,
+} from "./model.ts";
 import { isUndefined } from "./numbering.ts";
 import { bitsOf, I1 } from "./types.ts";
 
@@ -74,10 +83,21 @@ function unpack(scope: Scope, known: Known[]): Comparison[] {
     }
     const value = scope.canonical(next.value);
     if (value.kind !== "instruction" || value.type !== I1) continue;
-    if (value.op === "icmp") found.push(...compare(value.modifier, next.holds, value.operands[0], value.operands[1]));
+    if (value.op === "icmp") {
+      const [left, right] = value.operands;
+      found.push(
+        ...compare(value.modifier, next.holds, left, right).flatMap((comparison) => withParts(scope, comparison)),
+      );
+    }
     known.push(...consequences(scope, value, next.holds));
   }
   return found;
+}
+
+/** Two range checks with one limit are compiled to one of `a | b`, which is no less than either. */
+function withParts(scope: Scope, whole: Comparison): Comparison[] {
+  const parts = whole.reading === "unsigned" ? definedBy(scope.canonical(whole.left), "or")?.operands : undefined;
+  return [whole, ...(parts ?? []).filter((left) => !isUndefined(left)).map((left) => ({ ...whole, left }))];
 }
 
 /** The parts of a compound condition that must have a certain outcome if the whole has this one. */

@@ -1,7 +1,5 @@
 /** The facts that the comparisons on the way to a point give. */
 import type { Equation, Fact } from "../../../src/checker/proof.ts";
-import { definedBy, integerValue } from "../../../src/ir/model.ts";
-import { isUndefined } from "../../../src/ir/numbering.ts";
 import { bitsOf } from "../../../src/ir/types.ts";
 import type { Bounds } from "../../../src/symbolic/bounds.ts";
 import {
@@ -13,6 +11,7 @@ import {
   type Polynomial,
   plus,
   type Sym,
+  scale,
   soleSymbol,
   substitute,
   subtract,
@@ -25,7 +24,7 @@ import { normalize, normalized, restated } from "./equations.ts";
 import { invariantsOf } from "./invariants.ts";
 import type { Condition, Point } from "./points.ts";
 import type { Ground, Prover } from "./prover.ts";
-import { conditionsOn, subjectsOf } from "./subjects.ts";
+import { conditionsOn, shiftedValue, subjectsOf } from "./subjects.ts";
 
 export function* comparisonFacts(prover: Prover, name: Sym, side: keyof Bounds, point: Point): Generator<Fact> {
   for (const condition of conditionsOn(prover.ground, name, point)) {
@@ -65,13 +64,12 @@ function throughOffset(prover: Prover, fact: Fact, point: Point): Fact[] | undef
   const { symbols } = prover.ground;
   const [compared, other] = symbolsOf(fact.claim);
   const isUnsigned = compared !== undefined && other === undefined && symbols.meaning(compared).kind === "unsigned";
-  const [inner, added] = (isUnsigned && definedBy(symbols.valueOf(compared), "add")?.operands) || [];
-  const offset = integerValue(added);
-  const name = offset === undefined || isUndefined(inner) ? undefined : soleSymbol(symbols.read(inner, "signed"));
-  if (offset === undefined || name === undefined) return undefined;
+  const shifted = isUnsigned ? shiftedValue(symbols.valueOf(compared)) : undefined;
+  const name = shifted && soleSymbol(symbols.read(shifted.value, "signed"));
+  if (!shifted || name === undefined) return undefined;
 
   const wrapped = fact.claim.terms[0].coefficient > 0n ? symbols.bounds(compared).high + 1n : 0n;
-  const equals = plus(symbol(compared), -offset - wrapped);
+  const equals = scale(plus(symbol(compared), -shifted.offset - wrapped), shifted.sign);
   const premises = {
     ...prover.premisesAt(point),
     about: () => [fact],
@@ -82,7 +80,7 @@ function throughOffset(prover: Prover, fact: Fact, point: Point): Fact[] | undef
   const [low, high] = [plus(equals, -range.low), plus(negate(equals), range.high)].map((goal) => prove(goal, premises));
   if (!low || !high) return undefined;
   const equation: Equation = { symbol: name, congruent: equals, using: [], equals, low, high };
-  const inverse = plus(symbol(name), -equals.constant);
+  const inverse = scale(plus(symbol(name), -equals.constant), shifted.sign);
   const ends = [fact, premises.bound(compared, wrapped ? "high" : "low")];
   const restate = (end: Fact): Fact => ({
     claim: substitute(end.claim, () => inverse),

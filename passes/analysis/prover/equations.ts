@@ -154,6 +154,17 @@ export function* equationFacts(prover: Prover, name: Sym, point: Point): Generat
   if (equation) yield* bothSides(equation);
 }
 
+/** A last resort, for `n & 3` where `n < 4`. */
+export function smallQuotientFacts(prover: Prover, name: Sym, point: Point): Fact[] {
+  const { ground, memo } = prover;
+  const meaning = ground.symbols.meaning(name);
+  if (meaning.kind !== "quotient") return [];
+  const at = nearestRelevant(ground, name, point, ground.points.entry);
+  const equation =
+    at !== ground.points.entry && memo.recall(at, `0 = ${name}`, () => zeroQuotient(prover, name, meaning, at));
+  return equation ? bothSides(equation) : [];
+}
+
 function signedAsUnsigned(prover: Prover, name: Sym, point: Point): Equation | undefined {
   const { symbols } = prover.ground;
   const meaning = symbols.meaning(name);

@@ -64,9 +64,15 @@ function proveTogether(prover: Prover, claims: readonly Polynomial[], block: Blo
   const latches = sources.filter((from) => view.dominators.dominates(block, from));
   const entries = sources.filter((from) => !latches.includes(from));
   const isSet = (name: Sym): boolean => changesAt(ground, name, block) || symbols.isAbove(symbol(name), block);
+  // The remainder of an unrolled loop is entered for two different reasons, which meet in its preheader.
+  const onEachWayIn = (goal: Polynomial, from: Block): Fact | undefined => {
+    const isJoin =
+      latches.length > 0 && from.predecessors.length === 2 && !view.loops.headedBy(from) && entries.includes(from);
+    return isJoin && from !== prover.site?.block ? proveAtTop(prover, goal, from, []) : undefined;
+  };
   const holdsFrom = ({ claim, edges }: Attempt, from: Block): boolean => {
     const goal = onEdge(ground, claim, from, block);
-    const proof = goal && prover.prove(goal, points.onEdge(from, block));
+    const proof = goal && (prover.prove(goal, points.onEdge(from, block)) ?? onEachWayIn(goal, from));
     if (proof) edges.set(from, proof);
     return proof !== undefined;
   };

@@ -28,7 +28,7 @@ import type { Contents } from "../memory/contents.ts";
 import type { Residues } from "../residues.ts";
 import type { Symbols } from "../symbols.ts";
 import { comparisonFacts } from "./comparisons.ts";
-import { equationFacts, normalize, normalized, restated } from "./equations.ts";
+import { equationFacts, normalize, normalized, restated, smallQuotientFacts } from "./equations.ts";
 import { byCases, invariantsOf } from "./invariants.ts";
 import { Memo } from "./memo.ts";
 import { operationFacts } from "./operations.ts";
@@ -69,7 +69,7 @@ export interface Effort {
 }
 
 /** For removing a guard outright, and for that once failures have cost enough. */
-export const THOROUGH: Effort = { steps: 600, cases: true, inductions: 2 };
+export const THOROUGH: Effort = { steps: 1000, cases: true, inductions: 2 };
 export const BRIEF: Effort = { steps: 16, cases: true, inductions: 0 };
 /** For what changes after a test, and for what is set before it, which the test can check at little cost. */
 export const QUICK: Effort = { steps: 60, cases: true, inductions: 0 };
@@ -165,6 +165,7 @@ export class Prover {
     yield* invariantsOf(this, name);
     yield* equationFacts(this, name, point);
     yield* operationFacts(this, name, point);
+    if (side === "high") yield* smallQuotientFacts(this, name, point);
     const loaded = this.ground.contents.bound(this, name, side);
     if (loaded) yield loaded;
     for (const fact of this.ground.factsAcrossCalls(name)) yield normalized(this, fact, point);

@@ -1,5 +1,6 @@
 /** Which conditions have a bearing on which symbols. This spares the prover from reading all the others. */
 import { definedBy, type Value } from "../../../src/ir/model.ts";
+import { isUndefined } from "../../../src/ir/numbering.ts";
 import { type Sym, symbolsOf } from "../../../src/symbolic/polynomial.ts";
 import type { Condition, Point } from "./points.ts";
 import type { Ground } from "./prover.ts";
@@ -13,6 +14,13 @@ const SUBJECT_LIMIT = 24;
 
 const conditionSubjects = new WeakMap<Condition, ReadonlySet<Subject>>();
 
+/** A range check compares `sign * value + offset`, and tells of the value, whatever that is made of. */
+export function shiftedValue(sum: Value | undefined): { value: Value; sign: bigint; offset: bigint } | undefined {
+  const [value, offset] = definedBy(sum, "add")?.operands ?? definedBy(sum, "sub")?.operands.toReversed() ?? [];
+  if (offset?.kind !== "integer" || isUndefined(value)) return undefined;
+  return { value, sign: definedBy(sum, "add") ? 1n : -1n, offset: offset.value };
+}
+
 /** The symbols, and all that they are made of. */
 function closure({ view, symbols, residues }: Ground, roots: readonly Sym[]): Set<Subject> {
   const subjects = new Set<Subject>();
@@ -20,9 +28,8 @@ function closure({ view, symbols, residues }: Ground, roots: readonly Sym[]): Se
   for (const name of names) {
     const meaning = symbols.meaning(name);
     subjects.add("value" in meaning ? meaning.value : name);
-    // A range check compares `x + c`, and tells of `x` whatever that is made of.
-    const [offsetFrom, offset] = definedBy(symbols.valueOf(name), "add")?.operands ?? [];
-    if (offset?.kind === "integer") subjects.add(view.canonical(offsetFrom));
+    const shifted = shiftedValue(symbols.valueOf(name));
+    if (shifted) subjects.add(view.canonical(shifted.value));
     const inner = meaning.kind === "quotient" ? meaning.dividend : residues.expansionOf(name);
     if (inner && names.size < SUBJECT_LIMIT) for (const part of symbolsOf(inner)) names.add(part);
   }
