@@ -16,7 +16,7 @@ import { pathsTo } from "../analysis/paths.ts";
 import { crossingsInto } from "../analysis/ranges/crossings.ts";
 import { asContract, placeOf, readingOf } from "../analysis/ranges/terms.ts";
 import type { Unit } from "../unit.ts";
-import { PassedGuards } from "./redundant.ts";
+import { passedGuardsOf } from "./redundant.ts";
 
 type PathsProof = Extract<Proof, { kind: "paths" }>;
 
@@ -28,8 +28,9 @@ export function callers(unit: Unit): void {
   if (!crossingsInto(program, view)) return;
   const failed = new Set<string>();
   for (const guard of plan.keptGuards()) {
+    if (epochs.before(guard.instruction) !== view.func.blocks[0]) continue;
     const address = residues.addressOf(guard);
-    if (epochs.before(guard.instruction) !== view.func.blocks[0] || !asContract(address, symbols)) continue;
+    if (!asContract(address, symbols)) continue;
     const key = `${keyOf(address)} ${guard.width}`;
     const proof = failed.has(key) ? undefined : trace(unit, guard.instruction, address, guard, 0);
     if (!proof) failed.add(key);
@@ -43,8 +44,6 @@ export function callers(unit: Unit): void {
   }
 }
 
-const passedGuards = new WeakMap<Unit, PassedGuards>();
-
 function trace(
   unit: Unit,
   place: Instruction,
@@ -52,8 +51,7 @@ function trace(
   guard: Guard,
   depth: number,
 ): PathsProof | undefined {
-  const passed = passedGuards.get(unit) ?? new PassedGuards(unit);
-  passedGuards.set(unit, passed);
+  const passed = passedGuardsOf(unit);
   let fromCallers: PathsProof["callers"];
   const paths = pathsTo(unit, place, address, {
     find: (block, count, at) => passed.last(block, count, at, guard)?.instruction,

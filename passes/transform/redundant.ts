@@ -25,7 +25,7 @@ const RETEST_GROWTH = 24;
 
 export function redundant(unit: Unit): void {
   const { view, plan, residues, symbols } = unit;
-  const passed = new PassedGuards(unit);
+  const passed = passedGuardsOf(unit);
   for (const guard of plan.keptGuards()) {
     const address = residues.addressOf(guard);
     const hasOtherNames = symbolsOf(address).some((name) => definedBy(symbols.valueOf(name), "phi"));
@@ -56,6 +56,14 @@ export function redundant(unit: Unit): void {
 /** Whether `later` must pass if `earlier` has, at the same address. */
 function implies(earlier: Guard, later: Guard): boolean {
   return earlier.width >= later.width && (later.form !== "range" || earlier.form === "range");
+}
+
+const passedByUnit = new WeakMap<Unit, PassedGuards>();
+
+export function passedGuardsOf(unit: Unit): PassedGuards {
+  const passed = passedByUnit.get(unit) ?? new PassedGuards(unit);
+  passedByUnit.set(unit, passed);
+  return passed;
 }
 
 /** The guards whose passing shows something, by address. One that is eliminated counts: it would have passed. */

@@ -1,10 +1,12 @@
 /** Whether a pointer appears to come from allocations alone. It is a cheap guess, which spares the ranges all others. */
+import type { View } from "../../../src/asan/lift.ts";
 import { allocatedSize } from "../../../src/asan/runtime.ts";
-import { calleeOf, integerValue, type Value } from "../../../src/ir/model.ts";
+import { calleeOf, definedBy, integerValue, isCall, type Value } from "../../../src/ir/model.ts";
 import type { Unit } from "../../unit.ts";
 import { crossingsInto, crossingsOutOf, isCalledAsDeclared } from "./crossings.ts";
 
-const SOURCE_LIMIT = 24;
+const ROOT_LIMIT = 12;
+const STEP_LIMIT = 24;
 const DEPTH_LIMIT = 6;
 const STEPS = new Set(["getelementptr", "add", "bitcast", "ptrtoint", "inttoptr"]);
 
@@ -14,26 +16,36 @@ const verdicts = new WeakMap<object, boolean>();
 export function hasKnownRoots(unit: Unit, pointer: Value, depth = 0): boolean {
   const { view } = unit;
   const frame = view.frame && view.canonical(view.frame.base);
-  const sources = new Set([view.canonical(pointer)]);
-  for (const value of sources) {
-    if (sources.size > SOURCE_LIMIT) return false;
-    if (value === frame || value.kind === "global" || integerValue(value) === 0n) continue;
-    const { op = "", operands = [] } = value.kind === "instruction" || value.kind === "expression" ? value : {};
-    if (STEPS.has(op)) sources.add(view.canonical(operands[0]));
-    else if (op === "phi") for (const operand of operands) sources.add(view.canonical(operand));
-    else if (op === "select") for (const operand of operands.slice(1)) sources.add(view.canonical(operand));
-    else if (op !== "alloca" && !isKnownAcrossCalls(unit, value, depth)) return false;
+  const roots = [rootOf(view, pointer)];
+  for (const root of roots) {
+    if (root === frame || root.kind === "global" || integerValue(root) === 0n) continue;
+    if (root.kind !== "instruction" || (root.op !== "phi" && root.op !== "select")) {
+      if (definedBy(root, "alloca") || isKnownAcrossCalls(unit, root, depth)) continue;
+      return false;
+    }
+    for (const operand of root.operands.slice(root.op === "phi" ? 0 : 1)) {
+      const source = rootOf(view, operand);
+      if (!roots.includes(source) && roots.push(source) > ROOT_LIMIT) return false;
+    }
   }
   return true;
 }
 
+function rootOf(view: View, pointer: Value): Value {
+  let value = view.canonical(pointer);
+  for (let steps = 0; steps < STEP_LIMIT && "op" in value && STEPS.has(value.op); steps++)
+    value = view.canonical(value.operands[0]);
+  return value;
+}
+
 function isKnownAcrossCalls({ program, view }: Unit, value: Value, depth: number): boolean {
+  if (value.kind === "instruction" && !isCall(value)) return false;
   if (value.kind === "instruction" && allocatedSize(value)) return true;
   if (!program.contracts || depth >= DEPTH_LIMIT) return false;
   const global = value.kind === "instruction" ? calleeOf(value) : undefined;
   const callee = global && program.calls.views.get(global);
-  const isCall = value.kind === "instruction" && callee && isCalledAsDeclared(value, callee);
-  const subject = isCall ? callee : value.kind === "argument" && !value.byValue ? value : undefined;
+  const isResult = value.kind === "instruction" && callee && isCalledAsDeclared(value, callee);
+  const subject = isResult ? callee : value.kind === "argument" && !value.byValue ? value : undefined;
   if (!subject) return false;
   if (!verdicts.has(subject)) {
     verdicts.set(subject, false);
