@@ -18,8 +18,12 @@ import type { Options } from "./options.ts";
 import { Changes } from "./plan.ts";
 import { type Program, Unit } from "./unit.ts";
 
-const FAILURE_ALLOWANCE = 700;
 const RANGE_ALLOWANCE = 1500;
+
+/** In a small module a hard proof is worth its time. A large one has too many goals that are false. */
+function failureAllowance(views: Iterable<View>): number {
+  return [...views].reduce((sum, { checks }) => sum + checks.length, 0) <= 200 ? 1200 : 300;
+}
 
 export function loadProgram(input: string | Uint8Array, options: Options, journal: Journal): Program {
   const bytes =
@@ -47,7 +51,7 @@ export function loadProgram(input: string | Uint8Array, options: Options, journa
     changes: new Changes(options.bisect),
     checker: new Checker(module, views, (view) => program.unitOf(view).symbols.meanings, options),
     effects: BASIC_EFFECTS,
-    failureAllowance: FAILURE_ALLOWANCE,
+    failureAllowance: failureAllowance(views.values()),
     rangeAllowance: options.preset || options.wholeProgram ? Number.POSITIVE_INFINITY : RANGE_ALLOWANCE,
     pointsTo: lazily(() => findPointsTo(program)),
     unitOf: (view) => {

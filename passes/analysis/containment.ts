@@ -9,7 +9,18 @@ import {
   type Within,
 } from "../../src/checker/proof.ts";
 import { calleeOf, type Instruction } from "../../src/ir/model.ts";
-import { add, equal, negate, type Polynomial, plus, subtract, wrap, ZERO } from "../../src/symbolic/polynomial.ts";
+import {
+  add,
+  equal,
+  isConstant,
+  negate,
+  type Polynomial,
+  plus,
+  sameTerms,
+  subtract,
+  wrap,
+  ZERO,
+} from "../../src/symbolic/polynomial.ts";
 import type { Unit } from "../unit.ts";
 import type { AllocatedRegion } from "./allocations.ts";
 import { BRIEF, type Prover, THOROUGH } from "./prover/prover.ts";
@@ -49,7 +60,8 @@ export function proveInBounds(
   region: AllocatedRegion,
 ): AllocationProof | Unproved {
   const { spent } = prover;
-  prover.effort = program.failureAllowance > 0 ? THOROUGH : BRIEF;
+  const steps = Math.min(THOROUGH.steps, program.failureAllowance);
+  prover.effort = steps > BRIEF.steps ? { ...THOROUGH, steps } : BRIEF;
   const proof = proveAllocated(prover, access, region);
   if ("missing" in proof) program.failureAllowance -= prover.spent - spent;
   return proof;
@@ -57,13 +69,22 @@ export function proveInBounds(
 
 function proveAllocated(prover: Prover, access: Access, region: AllocatedRegion): AllocationProof | Unproved {
   const { allocation } = region;
-  const within = proveWithin(prover, access, region);
+  const hopeless = neverSmall(prover, access, region);
+  const within = hopeless ?? proveWithin(prover, access, region);
   if ("missing" in within) return within;
   const isExcused = access.mayBeNull && allocation.kind !== "dynamic" && equal(within.offset, ZERO);
   const goals = isExcused ? [] : sideConditions(region, endOf(within.offset, access.width));
   let side: Fact | undefined;
   for (const goal of goals) side ??= prover.prove(goal, prover.ground.points.at(access.place.block));
   return side || goals.length === 0 ? { kind: "allocation", allocation, within, side } : { missing: goals[0] };
+}
+
+/** An unchecked `malloc` of a large array is common, and no bound on the index is worth looking for there. */
+function neverSmall(prover: Prover, { place, address }: Access, region: AllocatedRegion): Unproved | undefined {
+  const isLarge = isConstant(region.length) && region.length.constant > NULL_PAGE;
+  if (region.allocation.kind !== "heap" || !isLarge || sameTerms(address, region.start)) return undefined;
+  const [notNull] = sideConditions(region, ZERO);
+  return notNull && !prover.prove(notNull, prover.ground.points.at(place.block)) ? { missing: notNull } : undefined;
 }
 
 function endOf(offset: Polynomial, width: Access["width"]): Polynomial {

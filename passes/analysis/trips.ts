@@ -1,4 +1,5 @@
 /** How much work a loop nest is sure to do, for weighing a test against it. No proof rests on this. */
+import { lazily } from "../../src/collections.ts";
 import type { Loop } from "../../src/ir/loops.ts";
 import { type Block, successorsOf, terminatorOf } from "../../src/ir/model.ts";
 import {
@@ -50,16 +51,19 @@ export class TripCounts {
         const expansion = residues.expansionOf(name);
         return expansion ? subjectsIn(expansion) : [symbols.valueOf(name) ?? name];
       });
-    const sizes = new Set<unknown>();
-    for (let loop = view.loops.of(block); loop && loop !== this.outermost; loop = loop.parent) {
-      for (const subject of subjectsIn(this.of(loop) ?? ZERO)) sizes.add(subject);
-    }
+    const sizes = lazily(() => {
+      const subjects = new Set<unknown>();
+      for (let loop = view.loops.of(block); loop && loop !== this.outermost; loop = loop.parent) {
+        for (const subject of subjectsIn(this.of(loop) ?? ZERO)) subjects.add(subject);
+      }
+      return subjects;
+    });
     const top = points.at(this.outermost.header);
     for (let point: Point | undefined = points.at(block); point && point !== top; point = point.parent) {
-      for (const { left, right } of point.conditions) {
+      for (const { relation, left, right } of point.conditions) {
         const sides = [left, right].map((side) => residues.of(side));
         if (!sides.every((side) => symbolsOf(side).every((name) => this.prover.isTestable(name)))) continue;
-        if (!sides.flatMap(subjectsIn).every((subject) => sizes.has(subject))) return true;
+        if (relation === "==" || !sides.flatMap(subjectsIn).every((subject) => sizes().has(subject))) return true;
       }
     }
     return false;

@@ -11,6 +11,7 @@
  */
 import type { Guard } from "../../src/asan/guards.ts";
 import type { Region, Test, Within } from "../../src/checker/proof.ts";
+import { groupBy } from "../../src/collections.ts";
 import { type Loop, preheaderOf } from "../../src/ir/loops.ts";
 import { terminatorOf } from "../../src/ir/model.ts";
 import { add, type Polynomial, plus, subtract, ZERO } from "../../src/symbolic/polynomial.ts";
@@ -55,13 +56,15 @@ function hoistFrom(unit: Unit, strict: Prover, loop: Loop): void {
 
   const prover = new Prover(unit, QUICK, { block: preheader, strict });
   const trips = new TripCounts(unit, prover, loop);
-  if (!trips.of(loop)) return;
-  const atBest = guards.reduce(
+  const byBlock = groupBy(guards, ({ instruction }) => instruction.block);
+  const steady = [...byBlock].flatMap(([block, inBlock]) => (trips.isSwitchedOff(block) ? [] : inBlock));
+  if (growth > GROWTH_PER_GUARD * weigh(unit, loop, steady) || !trips.of(loop)) return;
+  // The remainder of an unrolled loop is too short whatever its bounds.
+  const atBest = steady.reduce(
     (sum, { instruction }) => add(sum, trips.executions(instruction.block, GUARD_COST)),
     ZERO,
   );
   if (!isOftenPositive(unit, plus(atBest, -REGION_COST))) return;
-  const steady = guards.filter(({ instruction }) => !trips.isSwitchedOff(instruction.block));
   const covers = spansOf(prover, steady).flatMap((span) => coverOf(unit, prover, trips, span) ?? []);
   const saved = covers.flatMap(({ proofs }) => [...proofs.keys()]);
   if (growth > GROWTH_PER_GUARD * weigh(unit, loop, saved)) return;

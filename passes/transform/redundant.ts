@@ -14,7 +14,8 @@ import { GRANULE } from "../../src/asan/shadow.ts";
 import type { Test } from "../../src/checker/proof.ts";
 import { countLeading, groupBy } from "../../src/collections.ts";
 import { type Block, definedBy, type Instruction } from "../../src/ir/model.ts";
-import { keyOf, type Polynomial, symbolsOf } from "../../src/symbolic/polynomial.ts";
+import { isConstant, keyOf, type Polynomial } from "../../src/symbolic/polynomial.ts";
+import { highest } from "../../src/symbolic/search.ts";
 import { type Paths, pathsTo, type Sources } from "../analysis/paths.ts";
 import type { Unit } from "../unit.ts";
 
@@ -24,12 +25,11 @@ const RETEST_FREQUENCY = 0.3;
 const RETEST_GROWTH = 24;
 
 export function redundant(unit: Unit): void {
-  const { view, plan, residues, symbols } = unit;
+  const { view, plan, residues } = unit;
   const passed = passedGuardsOf(unit);
   for (const guard of plan.keptGuards()) {
     const address = residues.addressOf(guard);
-    const hasOtherNames = symbolsOf(address).some((name) => definedBy(symbols.valueOf(name), "phi"));
-    if (!hasOtherNames && passed.at(address).length < 2) continue;
+    if (passed.at(address).length < 2 && !mayHavePassedUnderOtherNames(unit, passed, address)) continue;
     const retests = new Retests(unit, guard, passed);
     let renamed = false;
     const find: Sources["find"] = (block, count, at) => {
@@ -51,6 +51,16 @@ export function redundant(unit: Unit): void {
       detail: (words) => `the same address was tested ${words.places([...paths.sources, ...retests.tests.keys()])}`,
     });
   }
+}
+
+/** A quick look at the edges into the address's last φ, which spares most of the walks that would fail. */
+function mayHavePassedUnderOtherNames({ symbols, residues }: Unit, passed: PassedGuards, address: Polynomial): boolean {
+  const lastPhi = (p: Polynomial): Instruction | undefined =>
+    isConstant(p) ? undefined : definedBy(symbols.valueOf(highest(p, symbols)), "phi");
+  const join = lastPhi(address)?.block;
+  const mayHavePassed = (earlier: Polynomial | undefined): boolean =>
+    earlier !== undefined && (passed.at(earlier).length > 0 || (lastPhi(earlier)?.block ?? join) !== join);
+  return join?.predecessors.every((from) => mayHavePassed(residues.translate(address, join, from))) ?? false;
 }
 
 /** Whether `later` must pass if `earlier` has, at the same address. */

@@ -63,14 +63,17 @@ function matchShadowWrite(instruction: Instruction): ShadowWrite | undefined {
     const count = BigInt(bitsOf(operands[0].type) / 8 || 1);
     return { ...place, count, byte: (granule) => (bytes >> (8n * (granule - place.first))) & 0xffn };
   }
-  const digits = SET_SHADOW.exec(calleeOf(instruction)?.name ?? "")?.[1];
-  const place = digits && matchShadowPlace(operands[1]);
+  const digits = op === "call" ? SET_SHADOW.exec(calleeOf(instruction)?.name ?? "")?.[1] : undefined;
+  if (!digits) return undefined;
+  const place = matchShadowPlace(operands[1]);
   const count = integerValue(operands[2]);
   return place && count !== undefined ? { ...place, count, byte: () => BigInt(`0x${digits}`) } : undefined;
 }
 
 function matchShadowPlace(address: Value | undefined): Pick<ShadowWrite, "base" | "first"> | undefined {
-  const [start, distance] = operation(address, "add")?.operands ?? [];
+  const sum = operation(address, "add");
+  if (!sum) return undefined;
+  const [start, distance] = sum.operands;
   const first = integerValue(distance);
   const base = matchShadowAddress(start)?.address;
   return base && first !== undefined ? { base, first } : undefined;
@@ -87,9 +90,10 @@ export function findFrame(func: Func, module: Module): Frame | undefined {
     const opened = new Map<Variable, Set<bigint>>();
     let retired = false;
     for (const instruction of block.instructions) {
-      retired ||= storesMagic(instruction, RETIRED_MAGIC, header.base);
-      if ([LIVE_MAGIC, RETIRED_MAGIC].some((magic) => storesMagic(instruction, magic, header.base)))
-        upkeep.add(instruction);
+      if (instruction.op !== "store" && instruction.op !== "call") continue;
+      const retires = storesMagic(instruction, RETIRED_MAGIC, header.base);
+      retired ||= retires;
+      if (retires || storesMagic(instruction, LIVE_MAGIC, header.base)) upkeep.add(instruction);
       if (instruction.op === "store" && !ownerStore && storesOwner(instruction, func)) ownerStore = instruction;
       const write = matchShadowWrite(instruction);
       if (!write || (write.base !== header.base && uncast(write.base) !== header.base)) continue;

@@ -73,7 +73,8 @@ function findSlots(func: Func, dominators: Dominators): Map<Instruction, Slot> {
     if (op === "alloca" && type && bitsOf(type) > 0 && operands.length === 0)
       slots.set(alloca, { type, events: [alloca] });
   }
-  if (slots.size === 0) return slots;
+  const readsSlot = ({ op, operands }: Instruction): boolean => op === "load" && slots.has(operands[0] as Instruction);
+  if (slots.size === 0 || !dominators.order.some(({ instructions }) => instructions.some(readsSlot))) return new Map();
   for (const block of dominators.order) {
     for (const user of block.instructions) {
       user.operands.forEach((operand, index) => {
