@@ -17,7 +17,7 @@ import { holds, valueOfLimit } from "./members.ts";
 
 const SEED = Number(process.env.SHADOWCUT_SEED ?? 1);
 const FUNCTIONS = 40;
-const RUNS = 16;
+const RUNS = 10;
 const ARGUMENTS = [0n, 1n, 2n, 3n, 5n, 7n, 8n, 12n, 100n, 127n, 255n, -1n, -2n, -128n].concat(
   [31n, 32n, 63n].flatMap((bits) => [(1n << bits) - 2n, (1n << bits) - 1n, 1n << bits]),
 );

@@ -1,6 +1,6 @@
 /** Runs lifted functions that compute only with integers and addresses, so that the analyses can be held to each step. */
 import { displacementOf } from "../../src/ir/addresses.ts";
-import { calleeOf, incomingValue, phisOf } from "../../src/ir/model.ts";
+import { calleeOf, incomingValue, isLocal, phisOf } from "../../src/ir/model.ts";
 import { bitsOf } from "../../src/ir/types.ts";
 
 const GLOBAL_ADDRESS = 0x5555_0000_1000n;
@@ -96,19 +96,16 @@ export function interpret(views, view, args, observer, fuel = { steps: 1500 }) {
       if (result !== undefined) observer.step(frame, instruction);
     }
     const { op, operands, targets, cases } = block.instructions.at(-1);
-    if (op === "ret") return signed(operands[0]);
+    if (op === "ret") return operands[0] && signed(operands[0]);
     if (op === "unreachable" || fuel.steps-- < 0) throw new Stopped();
     const taken =
       op === "switch" ? cases.indexOf(signed(operands[0])) + 1 : Number(operands[0] && !signed(operands[0]));
     const next = targets[taken || 0];
     observer.edge(frame, block, next);
+    // A variable that has not been set yet may pass through a φ.
+    const isSet = (value) => (isLocal(value) ? values.get(value) !== undefined : value.kind !== "constant");
     const incoming = phisOf(next).map((phi) => [phi, incomingValue(phi, block)]);
-    const arriving = incoming.map(([phi, value]) => [
-      phi,
-      value.kind === "constant"
-        ? undefined
-        : (values.get(value) ?? (value.kind === "instruction" ? undefined : signed(value))),
-    ]);
+    const arriving = incoming.map(([phi, value]) => [phi, isSet(value) ? signed(value) : undefined]);
     for (const [phi, value] of arriving) values.set(phi, value);
     block = next;
   }

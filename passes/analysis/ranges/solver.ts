@@ -81,6 +81,8 @@ export class Solver<Node, State> {
       else states.set(head, old && count >= DELAY ? system.widen(head, old, next, outside) : next);
       return true;
     };
+    // A cycle with several entries may be entered elsewhere than at a head.
+    for (const node of body) this.update(node);
     for (let round = 0; heads.filter((head) => ascend(head, round >= ROUND_LIMIT)).length > 0; round++) {
       if (round >= ROUND_LIMIT) for (const head of heads) states.set(head, system.top(head));
       for (const node of body) this.update(node);
