@@ -45,14 +45,15 @@ describe("shadowcut analyze", () => {
   });
 
   it("tells what can influence memory, and what input can influence", () => {
+    const whole = JSON.parse(p.run("shadowcut analyze a.ll --json --whole-program").stdout).functions;
     const flags = (name, variable) => {
-      const { inOverflowSlice, tainted } = functions[name].values.find((it) => it.variable === variable);
-      return { inOverflowSlice, tainted };
+      const { values } = whole.find((it) => it.name === name);
+      const { inOverflowSlice, tainted } = values.find((it) => it.variable === variable);
+      return [inOverflowSlice, tainted];
     };
-    assert.deepEqual(flags("up", "i"), { inOverflowSlice: true, tainted: true });
-    assert.deepEqual(flags("up", "rounds").inOverflowSlice, false);
-    const [whole] = JSON.parse(p.run("shadowcut analyze a.ll --json --whole-program --function main").stdout).functions;
-    assert.equal(whole.values.find((it) => it.variable === "a").tainted, false);
+    assert.deepEqual(flags("up", "i"), [true, false]);
+    assert.deepEqual(flags("up", "rounds"), [false, false]);
+    assert.deepEqual(flags("run", "first"), [true, true]);
   });
 
   it("prints one function in its source's names", () => {

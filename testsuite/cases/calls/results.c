@@ -51,7 +51,7 @@ OPAQUE static int smaller(int i, int n) { return i < n ? i : n; }
 
 char *numbers(int i, int n) {
   table[digit(i) * 10 + 9] = 1; // removed: region
-  if (i < 0 || n < 1) return 0;
+  if (n < 1) return 0;
   char *p = malloc(n + 1L);
   int at = smaller(i, n);
   if (p && at >= 0) p[at] = 1; // removed: region

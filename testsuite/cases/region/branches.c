@@ -14,7 +14,7 @@ OPAQUE void safe(int i) {
   int twice = 2 * i;
   if (i >= 0 && i < 10) table[i] = 1; // removed: region
   if ((unsigned)i < 5) table[twice + 1] = 2; // removed: region
-  if ((unsigned)(i - 3) < 7) table[i] = 3; // removed: region
+  if ((unsigned)(i + 3) < 7) table[i + 6] = 3; // removed: region
   switch (i) {
   case 2:
   case 9:
