@@ -16,9 +16,11 @@ const conditionSubjects = new WeakMap<Condition, ReadonlySet<Subject>>();
 
 /** A range check compares `sign * value + offset`, and tells of the value, whatever that is made of. */
 export function shiftedValue(sum: Value | undefined): { value: Value; sign: bigint; offset: bigint } | undefined {
-  const [value, offset] = definedBy(sum, "add")?.operands ?? definedBy(sum, "sub")?.operands.toReversed() ?? [];
-  if (offset?.kind !== "integer" || isUndefined(value)) return undefined;
-  return { value, sign: definedBy(sum, "add") ? 1n : -1n, offset: offset.value };
+  const { op, operands } = definedBy(sum, "add") ?? definedBy(sum, "sub") ?? {};
+  if (!operands || operands.some(isUndefined)) return undefined;
+  const [left, right] = operands;
+  if (right.kind === "integer") return { value: left, sign: 1n, offset: op === "add" ? right.value : -right.value };
+  return left.kind === "integer" ? { value: right, sign: op === "add" ? 1n : -1n, offset: left.value } : undefined;
 }
 
 /** The symbols, and all that they are made of. */
