@@ -65,26 +65,27 @@ export function emitAssemblyGuard(builder: Builder, guard: Guard, pointer: Value
 
 /** A call of the whole guard, which keeps every register but r11: a sixth of the size, and several times the time. */
 export function emitCalledGuard(builder: Builder, guard: Guard, pointer: Value, base: bigint): void {
-  const [register, offset] = operandOf(builder, guard, pointer);
-  emitAssembly(builder, I64, callLines(builder, guard, offset, base), "=&{r11},r", register);
+  emitCall(builder, guard, pointer, base, (load, call) => [load, call]);
 }
 
 /** Jumps over that call where the shadow is 0: half the size, for one taken branch. */
 export function emitCompactGuard(builder: Builder, guard: Guard, pointer: Value, base: bigint): void {
-  const [register, offset] = operandOf(builder, guard, pointer);
-  const [load, call] = callLines(builder, guard, offset, base);
-  const test = `cmp${guard.width > GRANULE ? "w" : "b"} $$0, ${base}(%r11)`;
-  emitAssembly(
-    builder,
-    I64,
-    [load, "shrq $$3, %r11", test, `je ${BACK}f`, load, call, `${BACK}:`],
-    "=&{r11},r",
-    register,
-  );
+  const skip = ["shrq $$3, %r11", `cmp${guard.width > GRANULE ? "w" : "b"} $$0, ${base}(%r11)`, `je ${BACK}f`];
+  emitCall(builder, guard, pointer, base, (load, call) => [load, ...skip, load, call, `${BACK}:`]);
 }
 
-function callLines(builder: Builder, guard: Guard, offset: bigint, base: bigint): string[] {
-  return [`leaq ${offset}($1), %r11`, `callq ${needRoutine(builder, guard, base)}`];
+/** The routine is an operand, since LLVM deletes a file-local function that only the text of assembly names. */
+function emitCall(
+  builder: Builder,
+  guard: Guard,
+  pointer: Value,
+  base: bigint,
+  arrange: (load: string, call: string) => string[],
+): void {
+  const [register, offset] = operandOf(builder, guard, pointer);
+  const routine = `${builder.appendix.module.typedPointers ? "void ()*" : "ptr"} @${needRoutine(builder, guard, base)}`;
+  const lines = arrange(`leaq ${offset}($1), %r11`, `callq \${2:P}`);
+  emitAssembly(builder, I64, lines, "=&{r11},r,X", register, `, ${routine}`);
 }
 
 /** Not a memory operand: that may come with a segment, for thread-local data, which `lea` would ignore. */

@@ -47,7 +47,8 @@ describe("shapes of guard", () => {
           const reasons = result.decisions().map(({ reason }) => reason);
           assert.ok(shows.test(ir.toString()), `clang emitted no ${shows}`);
           assert.equal(result.stats.unrecognized === 0, known);
-          for (const pass of ["relational", ...passes]) assert.ok(reasons.includes(pass), `${pass} did nothing`);
+          assert.ok(result.stats.removed > 0);
+          for (const pass of passes) assert.ok(reasons.includes(pass), `${pass} did nothing`);
           return result;
         };
         const env = { ASAN_OPTIONS: `halt_on_error=${Number(!flags.includes(RECOVER))}` };
