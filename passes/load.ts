@@ -51,7 +51,8 @@ export function loadProgram(input: string | Uint8Array, options: Options, journa
     changes: new Changes(options.bisect),
     checker: new Checker(module, views, (view) => program.unitOf(view).symbols.meanings, options),
     effects: BASIC_EFFECTS,
-    failureAllowance: failureAllowance(views.values()),
+    // What one preset removes is compared with what another does, so it must not depend on earlier failures.
+    failureAllowance: options.preset ? Number.POSITIVE_INFINITY : failureAllowance(views.values()),
     rangeAllowance: options.preset || options.wholeProgram ? Number.POSITIVE_INFINITY : RANGE_ALLOWANCE,
     pointsTo: lazily(() => findPointsTo(program)),
     unitOf: (view) => {
