@@ -7,8 +7,10 @@
  * The prover then has to find the same, with the ranges of the φs as its hints, so a fault here cannot lose a report.
  */
 import type { Guard } from "../../src/asan/guards.ts";
+import { lazily } from "../../src/collections.ts";
 import { number } from "../../src/symbolic/polynomial.ts";
 import type { AllocatedRegion } from "../analysis/allocations.ts";
+import { Prover, THOROUGH } from "../analysis/prover/prover.ts";
 import { hasKnownRoots } from "../analysis/ranges/roots.ts";
 import type { Unit } from "../unit.ts";
 import { removeIfContained } from "./relational.ts";
@@ -16,7 +18,14 @@ import { removeIfContained } from "./relational.ts";
 export function region(unit: Unit): void {
   // All the ranges come first, since the prover takes a loop's hints only once.
   const holders = unit.plan.keptGuards().map((guard) => ({ guard, holder: regionHolding(unit, guard) }));
-  for (const { guard, holder } of holders) if (holder) removeIfContained(unit, guard, holder, "region");
+  const unhinted = lazily(() => new Prover({ ...unit, hints: () => [] }, THOROUGH));
+  for (const { guard, holder } of holders) {
+    if (!holder) continue;
+    removeIfContained(unit, guard, holder, "region");
+    // The prover may have spent all its steps on hints that this guard does not need.
+    if (unit.plan.isKept(guard) && unit.prover.exhausted && unit.program.failureAllowance > 0)
+      removeIfContained(unit, guard, holder, "region", unhinted());
+  }
 }
 
 export function regionHolding(unit: Unit, { instruction: place, offset, width }: Guard): AllocatedRegion | undefined {

@@ -23,8 +23,14 @@ export function relational(unit: Unit): void {
 }
 
 /** Otherwise records what stood in the way. */
-export function removeIfContained(unit: Unit, guard: Guard, region: AllocatedRegion, pass: string): void {
-  const { plan, allocations, residues, prover } = unit;
+export function removeIfContained(
+  unit: Unit,
+  guard: Guard,
+  region: AllocatedRegion,
+  pass: string,
+  prover: Prover = unit.prover,
+): void {
+  const { plan, allocations, residues, program } = unit;
   const { allocation } = region;
   const obstacle = allocations.obstacleTo(allocation, guard.instruction);
   if (obstacle) {
@@ -32,7 +38,7 @@ export function removeIfContained(unit: Unit, guard: Guard, region: AllocatedReg
     return;
   }
   const proof = proveInBounds(
-    unit,
+    { prover, program },
     { place: guard.instruction, address: residues.addressOf(guard), width: guard.width },
     region,
   );
