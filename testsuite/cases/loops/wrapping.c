@@ -7,7 +7,7 @@
 // run: signed_byte_index 100,128,129 0 => heap-buffer-overflow
 // run: huge_bound 0x1000,0x40000000,0x4000000000000001,0x7fffffffffffffff 0 => heap-buffer-overflow
 // run: huge_stride 0x4000000000000000,0x2000000000000000,-0x4000000000000000 201 => SEGV
-// run: skips_its_bound 200,201 0 => heap-buffer-overflow
+// run: skips_its_bound 200,201 0
 // run: never_followed 0,8,0x7fff7f00,0x7fff8000,0x100000000000,0x7fffffffff00,0x800000000000,-8 200 => clean
 // run: leaves_early 0x10000000,0x7fffffffffffffff 0,100,199,200 => heap-buffer-overflow
 // run: aborts_early 0x10000000 100 => clean
@@ -49,6 +49,7 @@ FORM(huge_stride, stride, n) {
   return sum;
 }
 
+// Clang 22 takes it that this loop ends, and at -O2 it then has no fault.
 FORM(skips_its_bound, n, b) {
   char *p = block(208);
   long sum = 0;
