@@ -32,10 +32,15 @@ export const PLANTED_BUGS: Readonly<Record<string, readonly Patch[]>> = {
     "isAllocation(it) && (isLater(it) || wasLive(it))",
     "isAllocation(it)",
   ),
+  "region: a variable is in scope throughout": patch(
+    "passes/analysis/allocations.ts",
+    "if (variable.scope.size === 0) return true;",
+    "return true;",
+  ),
   "relational: an access may end one element late": patch(
     "passes/analysis/containment.ts",
-    "subtract(region.length, offset), -width)",
-    "subtract(region.length, offset), 0n)",
+    "subtract(region.length, endOf(offset, width))",
+    "subtract(region.length, offset)",
   ),
   "relational: a heap block is never freed": patch(
     "passes/analysis/allocations.ts",

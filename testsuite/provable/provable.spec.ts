@@ -10,7 +10,7 @@ import { compileIr, DEFAULT_VERSION, targetName } from "../support/toolchain.ts"
 const PROVED = {
   calls: ["-O0", "-O1", "-O2"],
   memory: ["-O0", "-O1"],
-  range: ["-O0", "-O1"],
+  range: ["-O0", "-O1", "-O2"],
   relational: ["-O0", "-O1"],
 };
 
