@@ -1,5 +1,7 @@
 /** Guards, and sums of them. The HTML page shares this file, so it uses nothing of Node's. */
+
 import type { Decision, Verdict } from "../../passes/index.ts";
+import { groupBy } from "../../src/collections.ts";
 
 /** A decision, placed in a whole build. */
 export interface Guard extends Pick<Decision, "access" | "size" | "verdict" | "reason" | "detail"> {
@@ -44,17 +46,6 @@ export function tally(guards: readonly Guard[]): Tally {
 /** The percentage of guards that are removed or covered. Where there is none, there is none left to remove. */
 export function optimizedShare({ guards, kept }: Tally): number {
   return guards === 0 ? 100 : (100 * (guards - kept)) / guards;
-}
-
-export function groupBy<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return groups;
 }
 
 /** Static functions in different files may share a name. */

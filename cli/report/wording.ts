@@ -1,5 +1,6 @@
 /** How every report words a decision. The HTML page shares this file. */
-import { type Finding, findings, type Guard, groupBy, type Tally, tally } from "./tally.ts";
+import { groupBy } from "../../src/collections.ts";
+import { type Finding, findings, type Guard, type Tally, tally } from "./tally.ts";
 
 /** Reasons that say nothing about the code: Shadowcut did not try, or did not finish. */
 const NOT_TRIED = new Map([

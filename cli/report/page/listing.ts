@@ -1,5 +1,6 @@
 /** One source file, with a verdict beside each line that has guards. */
-import { type Guard, groupBy, tally } from "../tally.ts";
+import { groupBy } from "../../../src/collections.ts";
+import { type Guard, tally } from "../tally.ts";
 import { accountFor, headline, number } from "../wording.ts";
 import { addressOf, bar, button, element, type Place } from "./dom.ts";
 

@@ -1,8 +1,8 @@
+import { groupBy } from "../../../src/collections.ts";
 import {
   type Finding,
   functionKey,
   type Guard,
-  groupBy,
   hottest,
   optimizedShare,
   rowsBy,
