@@ -34,12 +34,12 @@ export function takenBlockName(number: string): string {
 /** Prints a function as valid IR: names stay, and whatever has a number or no name is numbered afresh. */
 export function printFunction(func: Func, takenBlocks: ReadonlySet<string> = new Set()): string {
   const names = renumber(func, takenBlocks);
-  let text = func.header;
-  for (const block of func.blocks) {
-    text += `\n${names.block(block).slice(1)}:\n`;
-    for (const instruction of block.instructions) text += `  ${printInstruction(instruction, names)}\n`;
-  }
-  return `${text}}`;
+  // Joining makes each block one flat string, and its many small parts die young.
+  const blocks = func.blocks.map((block) => {
+    const lines = block.instructions.map((instruction) => printInstruction(instruction, names));
+    return `\n${names.block(block).slice(1)}:\n  ${lines.join("\n  ")}\n`;
+  });
+  return `${func.header}${blocks.join("")}}`;
 }
 
 function renumber(func: Func, takenBlocks: ReadonlySet<string>): Names {

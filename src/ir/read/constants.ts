@@ -8,6 +8,8 @@ export interface Context {
   readonly scanner: Scanner;
   readonly module: Module;
   readonly owner: Global;
+  /** The offset of the last global that was named other than as an operand. */
+  mentionAt?: number;
 }
 
 const words = (list: string): ReadonlySet<string> => new Set(list.split(" "));
@@ -62,6 +64,7 @@ function readGlobal({ scanner, module }: Context): Global {
 export function skipUninterpreted(context: Context): number {
   const { scanner, owner } = context;
   if (scanner.peek() !== "@") return scanner.skipToken();
+  context.mentionAt = scanner.at;
   const { mentionedBy } = readGlobal(context);
   if (mentionedBy.at(-1) !== owner) mentionedBy.push(owner);
   return 0;

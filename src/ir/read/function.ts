@@ -3,12 +3,13 @@ import { InputError } from "../errors.ts";
 import type { Argument, Block, Func, Global, Instruction, Module } from "../model.ts";
 import { VOID } from "../types.ts";
 import { type Context, readTypeAfterAttributes, skipAttribute, skipUninterpreted } from "./constants.ts";
-import { type Details, debugRecord, syntaxOf } from "./instructions.ts";
+import { type Details, debugRecord, opcodeOf, syntaxOf } from "./instructions.ts";
 import { isNumber, Operands } from "./operands.ts";
 import { Scanner } from "./scanner.ts";
+import { lineAt, type Shape, shapeOf, shapesOf, stamp } from "./shapes.ts";
 
 const TERMINATORS = new Set(["br", "switch", "ret", "unreachable", "invoke", "resume", "indirectbr", "callbr"]);
-const CLOSING_BRACE = "}".charCodeAt(0);
+const [NEWLINE, CLOSING_BRACE] = Buffer.from("\n}");
 /** Holds no name, string or comment. */
 const PLAIN_TEXT = /[^\n;"%@]*[^\s;"%@]/y;
 const TAIL_MARKS = new Set(["tail", "musttail", "notail"]);
@@ -30,7 +31,7 @@ export interface Idiom {
  */
 export function readFunction(module: Module, global: Global, idiom?: Idiom): Func {
   const end = module.source.bytes.lastIndexOf(CLOSING_BRACE, global.end);
-  const context = { scanner: new Scanner(module.source, global.start, end), module, owner: global };
+  const context = { scanner: new Scanner(module.source, global.start, end), module, owner: global, mentionAt: -1 };
   try {
     return new FunctionReader(context, idiom).read();
   } catch (error) {
@@ -42,6 +43,7 @@ export function readFunction(module: Module, global: Global, idiom?: Idiom): Fun
 class FunctionReader {
   private readonly scanner: Scanner;
   private readonly operands: Operands;
+  private readonly shapes: Map<string, Shape>;
   private readonly blocks: Block[] = [];
   private valueCount = 0;
   /** The number that the next value or block with no name at all goes by. */
@@ -56,6 +58,7 @@ class FunctionReader {
   ) {
     this.scanner = context.scanner;
     this.operands = new Operands(context);
+    this.shapes = shapesOf(context.module);
   }
 
   read(): Func {
@@ -63,7 +66,7 @@ class FunctionReader {
     const parameters = this.readParameters();
     const header = this.readToBody();
     for (scanner.skipLines(); scanner.peek() !== ""; scanner.skipLines()) {
-      if (!this.readLabel()) this.readLine();
+      if (!this.readKnownLines() && !this.readLabel()) this.readLine();
     }
     if (blocks.length === 0) scanner.fail("a function body needs at least one block");
     this.checkTerminated();
@@ -147,6 +150,22 @@ class FunctionReader {
     if (block && !TERMINATORS.has(op) && op !== "opaque") this.scanner.fail("the block above has no terminator", at);
   }
 
+  /** Reads the block's next lines for as long as they have known shapes, and says whether there were any. */
+  private readKnownLines(): boolean {
+    const { scanner } = this;
+    const block = this.blocks.at(-1);
+    if (!block || TERMINATORS.has(block.instructions.at(-1)?.op ?? "")) return false;
+    const start = scanner.at;
+    for (;;) {
+      const { at } = scanner;
+      const instruction = this.readIdiom(block) ?? this.readKnown(block);
+      if (!instruction) return at > start;
+      this.add(instruction, at);
+      if (TERMINATORS.has(instruction.op)) return true;
+      if (scanner.text.charCodeAt(scanner.at) === NEWLINE) scanner.advanceTo(scanner.at + 1);
+    }
+  }
+
   private readLine(): void {
     const { scanner, blocks } = this;
     const { at } = scanner;
@@ -156,13 +175,37 @@ class FunctionReader {
     }
     const previous = blocks.at(-1)?.instructions.at(-1);
     if (blocks.length === 0 || TERMINATORS.has(previous?.op ?? "")) this.startBlock(undefined, at);
-    const block = blocks[blocks.length - 1];
-    const instruction = this.readIdiom(block) ?? this.readInstruction(block);
-    if (instruction.op === "phi" && (block.instructions.at(-1)?.op ?? "phi") !== "phi") {
-      scanner.fail("a phi must be at the top of its block", at);
+    this.add(this.readAndLearn(blocks[blocks.length - 1]), at);
+  }
+
+  private add(instruction: Instruction, at: number): void {
+    const { instructions } = instruction.block;
+    if (instruction.op === "phi" && (instructions.at(-1)?.op ?? "phi") !== "phi") {
+      this.scanner.fail("a phi must be at the top of its block", at);
     }
     if (instruction.name !== "") this.operands.define(instruction, at);
-    block.instructions.push(instruction);
+    instructions.push(instruction);
+  }
+
+  private readKnown(block: Block): Instruction | undefined {
+    const { scanner } = this;
+    const line = lineAt(scanner.text, scanner.at);
+    const shape = line && this.shapes.get(line.shape);
+    if (!shape || (line.result === undefined) !== (shape.model.type === VOID)) return undefined;
+    if (line.result !== undefined) this.claim(line.result);
+    scanner.at = line.end;
+    return stamp(shape, line, this.operands, this.valueCount++, block);
+  }
+
+  private readAndLearn(block: Block): Instruction {
+    const { scanner, context } = this;
+    const line = lineAt(scanner.text, scanner.at);
+    const instruction = this.readInstruction(block);
+    // A mention is to be recorded for each function that makes it.
+    const isWhole = line?.end === scanner.at && (context.mentionAt ?? -1) < line.start;
+    const shape = isWhole && shapeOf(line, instruction, this.operands.references);
+    if (shape) this.shapes.set(line.shape, shape);
+    return instruction;
   }
 
   private readIdiom(block: Block): Instruction | undefined {
@@ -173,7 +216,7 @@ class FunctionReader {
     const found = idiom.match(text, at);
     if (!found) return undefined;
     scanner.at = found.instruction;
-    const instruction = this.readInstruction(block);
+    const instruction = this.readKnown(block) ?? this.readAndLearn(block);
     instruction.modifier = "folded";
     this.joined.set(this.claim(found.label), block);
     scanner.advanceTo(found.end);
@@ -186,8 +229,8 @@ class FunctionReader {
     const written = scanner.peek() === "%" ? scanner.name(1) : undefined;
     if (written !== undefined) scanner.expect("=");
     operands.begin();
-    const details: Details = { op: scanner.word(), modifier: "", element: undefined, cases: undefined };
-    if (TAIL_MARKS.has(details.op)) [details.modifier, details.op] = [details.op, scanner.word()];
+    const details: Details = { op: opcodeOf(scanner.word()), modifier: "", element: undefined, cases: undefined };
+    if (TAIL_MARKS.has(details.op)) [details.modifier, details.op] = [details.op, opcodeOf(scanner.word())];
     const isRecord = details.op === "" && scanner.text.startsWith("#dbg_", scanner.at);
     if (!isRecord && !(details.op >= "a")) scanner.fail("expected an instruction", at);
     const type = (isRecord ? debugRecord : syntaxOf(details.op))(operands, details);

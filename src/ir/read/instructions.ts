@@ -295,6 +295,13 @@ const SYNTAX = new Map<string, Syntax>([
   }),
 ]);
 
+/** As property names they are internalized, so that V8 compares them by address and not letter by letter. */
+const OPCODES = new Map(Object.keys(Object.fromEntries(SYNTAX)).map((op) => [op, op]));
+
+export function opcodeOf(word: string): string {
+  return OPCODES.get(word) ?? word;
+}
+
 export function syntaxOf(op: string): Syntax {
   return SYNTAX.get(op) ?? unknown;
 }

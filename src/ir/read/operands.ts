@@ -3,6 +3,14 @@ import { type Block, constant, type Instruction, type Local, type Value } from "
 import { type Type, UNKNOWN } from "../types.ts";
 import { atValue, type Context, readConstant, readTypeAfterAttributes, skipAttribute } from "./constants.ts";
 
+/** A local value or a label, as an instruction names it. `index` is its place among the operands or the targets. */
+export interface Reference {
+  readonly name: string;
+  readonly at: number;
+  readonly isTarget: boolean;
+  readonly index: number;
+}
+
 interface ForwardReference {
   readonly name: string;
   readonly at: number;
@@ -16,6 +24,7 @@ const PENDING = constant(UNKNOWN, "");
 export class Operands {
   readonly values: Value[] = [];
   private readonly targets: Block[] = [];
+  readonly references: Reference[] = [];
   readonly blocks = new Map<string, Block>();
   /** Where each block that is not yet defined was first named. */
   readonly undefinedBlocks = new Map<Block, number>();
@@ -31,6 +40,7 @@ export class Operands {
     this.values.length = 0;
     this.targets.length = 0;
     this.pieces.length = 0;
+    this.references.length = 0;
     this.pieceStart = this.context.scanner.at;
   }
 
@@ -58,6 +68,13 @@ export class Operands {
     return isNumber(name) ? this.numbered[Number(name)] : this.named.get(name);
   }
 
+  /** Puts the named value in its place, now or once it is defined. */
+  refer(name: string, at: number, operands: Value[], index: number): void {
+    const local = this.lookUp(name);
+    if (!local) this.forward.push({ name, at, operands, index });
+    operands[index] = local ?? PENDING;
+  }
+
   blockNamed(name: string, at: number): Block {
     let block = this.blocks.get(name);
     if (!block) {
@@ -74,9 +91,8 @@ export class Operands {
     const { at } = scanner;
     if (scanner.peek() === "%") {
       const name = scanner.name(1);
-      const local = this.lookUp(name);
-      if (!local) this.forward.push({ name, at, operands: this.values, index: this.values.length });
-      this.values.push(local ?? PENDING);
+      this.references.push({ name, at, isTarget: false, index: this.values.length });
+      this.refer(name, at, this.values, this.values.length);
     } else {
       this.values.push(readConstant(this.context, type));
     }
@@ -98,7 +114,9 @@ export class Operands {
     const { scanner } = this.context;
     const { at } = scanner;
     if (scanner.peek() !== "%") scanner.expected("a block name");
-    this.targets.push(this.blockNamed(scanner.name(1), at));
+    const name = scanner.name(1);
+    this.references.push({ name, at, isTarget: true, index: this.targets.length });
+    this.targets.push(this.blockNamed(name, at));
     this.cut(at);
   }
 

@@ -65,7 +65,7 @@ export class Scanner {
     if (!this.accept(punctuation)) this.expected(`"${punctuation}"`);
   }
 
-  private wordEnd(from: number): number {
+  wordEnd(from: number): number {
     const { text } = this;
     let at = from;
     while (at < text.length && WORD_CHARACTERS[text.charCodeAt(at)] === 1) at++;
