@@ -2,36 +2,60 @@
 import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
-import { type BuildOptions, buildSync } from "esbuild";
+import { type BuildOptions, build as esbuild, type OutputFile, type Plugin } from "esbuild";
+import ts from "typescript";
 import { writeAtomically } from "../cli/files.ts";
+import { lowerSources, PRELUDE } from "./build/lower.ts";
 
 const root = join(import.meta.dirname, "..");
 const dist = join(root, "dist");
 const { version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
 
-function bundle(options: BuildOptions) {
+const entryPoints = { main: "cli/main.ts", optimizer: "cli/launcher/optimizer.ts", commands: "cli/commands/index.ts" };
+const { compilerOptions } = JSON.parse(readFileSync(join(root, "tsconfig.json"), "utf8"));
+const lowered = lowerSources(
+  Object.values(entryPoints).map((path) => join(root, path)),
+  ts.convertCompilerOptionsFromJson(compilerOptions, root).options,
+);
+const lowering: Plugin = {
+  name: "lowering",
+  setup({ onLoad }) {
+    onLoad({ filter: /\.ts$/ }, ({ path }) => ({ contents: lowered.get(path), loader: "ts" }));
+    // Importing it as CommonJS would copy its 2,000 small integers at every start.
+    onLoad({ filter: /BigInteger\.js$/ }, ({ path }) => ({
+      contents: `let module, define;\n${readFileSync(path, "utf8")}\nexport default bigInt;`,
+    }));
+  },
+};
+
+async function bundle(options: BuildOptions): Promise<OutputFile[]> {
   const common = { absWorkingDir: root, outdir: dist, bundle: true, platform: "node", target: "node20" } as const;
-  return buildSync({ ...common, ...options, write: false }).outputFiles;
+  return (await esbuild({ ...common, ...options, banner: { js: PRELUDE }, plugins: [lowering], write: false }))
+    .outputFiles;
 }
 
 /** CommonJS starts faster than an ES module, and only a script can have a V8 code cache. */
-function scripts(entryPoints: Record<string, string>, build = "") {
+function scripts(build = ""): Promise<OutputFile[]> {
   const define = { SHADOWCUT_VERSION: JSON.stringify(version), SHADOWCUT_BUILD: JSON.stringify(build) };
   return bundle({ entryPoints, format: "cjs", outExtension: { ".js": ".cjs" }, define });
 }
 
-const entryPoints = { main: "cli/main.ts", optimizer: "cli/launcher/optimizer.ts", commands: "cli/commands/index.ts" };
 const hash = createHash("sha256");
-for (const file of scripts(entryPoints)) hash.update(file.contents);
+for (const file of await scripts()) hash.update(file.contents);
 const build = hash.digest("hex").slice(0, 16);
-const library = bundle({ entryPoints: { index: "passes/index.ts" }, format: "esm", packages: "external" });
+const library = await bundle({ entryPoints: { index: "passes/index.ts" }, format: "esm", packages: "external" });
 const page = [
-  ...bundle({ entryPoints: { page: "cli/report/page/main.ts" }, platform: "browser", target: "es2023", minify: true }),
-  ...bundle({ entryPoints: ["cli/report/page/page.css"], target: [], minify: true }),
+  ...(await bundle({
+    entryPoints: { page: "cli/report/page/main.ts" },
+    platform: "browser",
+    target: "es2023",
+    minify: true,
+  })),
+  ...(await bundle({ entryPoints: ["cli/report/page/page.css"], target: [], minify: true })),
 ];
 
 mkdirSync(dist, { recursive: true });
-for (const file of [...library, ...page, ...scripts(entryPoints, build)]) {
+for (const file of [...library, ...page, ...(await scripts(build))]) {
   writeAtomically(join(dist, basename(file.path)), file.contents);
 }
 for (const name of readdirSync(dist)) {
