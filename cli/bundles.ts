@@ -20,7 +20,7 @@ export function loadBundle<Name extends keyof Bundles>(name: Name): Bundles[Name
 
 function evaluate(name: string): unknown {
   const filename = join(__dirname, `${name}.cjs`);
-  const source = `(function (module, require, __dirname) {${readFileSync(filename, "utf8")}\n})`;
+  const source = `(function (module, require, __dirname) {${readFileSync(filename)}\n})`;
   const cache = join(__dirname, `${name}-${BUILD}-${cachedDataVersionTag()}.cache`);
   const module = { exports: {} };
   const script = fromCache(source, filename, cache) ?? compile(source, filename, cache);

@@ -11,9 +11,12 @@ import { causeOf, failure, message, USAGE } from "./messages.ts";
  */
 function tuneForShortRun(): void {
   setFlagsFromString("--no-turbo-inlining");
-  setFlagsFromString("--semi-space-growth-factor=16");
+  // A young generation that stays small stays in the cache, and takes no fresh pages from the kernel.
+  setFlagsFromString("--semi-space-growth-factor=1");
+  setFlagsFromString("--no-parallel-scavenge");
+  setFlagsFromString("--heap-growing-percent=300");
   // Later versions of V8 have no such flag, and complain of it.
-  if (process.versions.v8.startsWith("11.3.")) setFlagsFromString("--interrupt-budget=600000");
+  if (process.versions.v8.startsWith("11.3.")) setFlagsFromString("--interrupt-budget=3000000");
 }
 
 export function optimizeOrFail(ir: Buffer, name: string, options: Options): Result {

@@ -13,11 +13,11 @@ export class Journal {
   constructor(private readonly strict: boolean) {}
 
   time<T>(stage: string, work: () => T): T {
-    const start = performance.now();
+    const start = process.uptime();
     this.current = stage;
     this.stages[stage] ??= { changes: 0, milliseconds: 0 };
     const result = work();
-    this.stages[stage].milliseconds += performance.now() - start;
+    this.stages[stage].milliseconds += 1000 * (process.uptime() - start);
     return result;
   }
 

@@ -1,6 +1,6 @@
 /** Child processes, the scratch directory, and the signals that must end both. */
 import { type ChildProcess, type IOType, spawn } from "node:child_process";
-import { closeSync, mkdtempSync, openSync, readFileSync, rmSync } from "node:fs";
+import { closeSync, mkdtempSync, openSync, readdirSync, readFileSync, rmdirSync, rmSync, unlinkSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { INTERRUPTS } from "../files.ts";
 import { causeOf, failure } from "../messages.ts";
@@ -61,12 +61,16 @@ export function run([program, ...args]: readonly string[], { stdio, input, env }
   });
 }
 
+/** Huge pages and longer free lists for glibc's malloc, which win back part of the time that we add to a compile. */
+const MALLOC_TUNING = "glibc.malloc.hugetlb=1:glibc.malloc.top_pad=8388608:glibc.malloc.tcache_count=1000";
+
 /** Runs a command and holds back its standard error. That goes through a file, since Node is slow to set up a pipe. */
 export async function capture(command: readonly string[], options: CaptureOptions = {}): Promise<Finished> {
   const path = join(scratchDirectory(), "stderr");
   const descriptor = openSync(path, "w");
   try {
-    const exit = await run(command, { ...options, stdio: [options.stdout ?? "inherit", descriptor] });
+    const env = { GLIBC_TUNABLES: MALLOC_TUNING, ...(options.env ?? process.env) };
+    const exit = await run(command, { ...options, env, stdio: [options.stdout ?? "inherit", descriptor] });
     return { exit, stderr: readFileSync(path) };
   } finally {
     closeSync(descriptor);
@@ -90,8 +94,18 @@ export function scratchModule(): string {
   return join(scratchDirectory(), "module.ll");
 }
 
+/** The general way comes second, since Node takes longer to load it than to do all this. */
+function removeScratch(directory: string): void {
+  try {
+    for (const name of readdirSync(directory)) unlinkSync(join(directory, name));
+    rmdirSync(directory);
+  } catch {
+    rmSync(directory, { recursive: true, force: true });
+  }
+}
+
 export function exitAs(exit: Exit): never {
-  if (scratch) rmSync(scratch, { recursive: true, force: true });
+  if (scratch) removeScratch(scratch);
   if (typeof exit === "number") process.exit(exit);
   // Node ignores SIGPIPE and keeps SIGUSR1 for itself. Dropping a signal's last listener restores its default action.
   if (exit !== "SIGKILL") process.on(exit, () => {}).removeAllListeners(exit);

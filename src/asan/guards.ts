@@ -87,16 +87,28 @@ export function liftChecks(func: Func, layout: Layout, foldedMapping: Mapping | 
   const diamonds = new Map<Block, Diamond>();
   let mapping = foldedMapping;
   const addGuard = (call: Instruction, signature: Signature, block: Block, place: number): void => {
+    const { access, size, width, form, callee, recovers } = signature;
     const { base, offset } = splitAddress(call.operands[1], layout, makeOptionalIfCast);
     const instruction = newInstruction(func, block, "guard", VOID, [base], ["guard ", locationOf(call)]);
     block.instructions[place] = instruction;
-    found.set(instruction, { kind: "guard", index: 0, instruction, offset, ...signature });
+    found.set(instruction, {
+      kind: "guard",
+      index: 0,
+      instruction,
+      offset,
+      access,
+      size,
+      width,
+      form,
+      callee,
+      recovers,
+    });
   };
   for (const block of func.blocks) {
     block.instructions.forEach((call, place) => {
       const name = calleeOf(call)?.name;
       if (name === undefined || !(name.startsWith("__asan_") || name === CHECK_INTRINSIC)) return;
-      const signature = call.op === "call" ? signatureOf(call, name) : undefined;
+      const signature = call.op === "call" ? knownSignatureOf(call, name) : undefined;
       const isDiamond = signature?.form === "inline" && call.modifier !== "folded";
       const diamond = isDiamond ? matchDiamond(call, signature) : undefined;
       if (signature && diamond && sameMapping(mapping ?? diamond.mapping, diamond.mapping)) {
@@ -126,6 +138,15 @@ export function liftChecks(func: Func, layout: Layout, foldedMapping: Mapping | 
 
 function makeOptionalIfCast(step: Operation): void {
   if (step.kind === "instruction" && step.op !== "getelementptr") step.optional = true;
+}
+
+/** Of the functions that take nothing but the address, by name. */
+const plainSignatures = new Map<string, Signature | undefined>();
+
+function knownSignatureOf(call: Instruction, callee: string): Signature | undefined {
+  if (call.operands.length !== 2) return signatureOf(call, callee);
+  if (!plainSignatures.has(callee)) plainSignatures.set(callee, signatureOf(call, callee));
+  return plainSignatures.get(callee);
 }
 
 function signatureOf({ operands }: Instruction, callee: string): Signature | undefined {
