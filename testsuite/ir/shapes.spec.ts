@@ -19,7 +19,7 @@ const listing = ({ instructions }) =>
   );
 
 /** A line with a comment has no shape, so this has every line parsed. */
-const commented = (text) => text.replace(/^( {2}[^#\n]*)$/gm, "$1 ;");
+const commented = (text) => text.replace(/^( {2}.*, !dbg .*)$/gm, "$1 ;");
 const define = (name, ...lines) => `define void @${name}(ptr %p, ptr %q) {\n  ${lines.join("\n  ")}\n  ret void\n}\n`;
 
 describe("an instruction that is stamped from its line's shape", () => {
