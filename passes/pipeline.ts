@@ -15,6 +15,7 @@ import { loops } from "./transform/loops.ts";
 import { neighbours } from "./transform/neighbours.ts";
 import { overflow } from "./transform/overflow.ts";
 import { overflowSlice } from "./transform/overflow-slice.ts";
+import { prefetches } from "./transform/prefetches.ts";
 import { redundant } from "./transform/redundant.ts";
 import { region } from "./transform/region.ts";
 import { relational } from "./transform/relational.ts";
@@ -70,6 +71,7 @@ export const FUNCTION_PASSES: readonly FunctionPass[] = [
   // What follows from the final verdicts.
   { name: "frames", run: frames },
   { name: "cheapen", run: cheapen, local: true },
+  { name: "prefetches", run: prefetches, local: true },
 ];
 
 export const PASS_NAMES: readonly string[] = [...MODULE_PASSES, ...FUNCTION_PASSES].map(({ name }) => name);

@@ -29,7 +29,7 @@ export type Outcome = Elimination | Retention;
 export type Limit = Reading | "either";
 
 /** How a guard is written where it still runs. `stock` is as ASan had it, and the others are explained in cheapen.ts. */
-export type Form = "stock" | "shared" | "assembly" | "compact" | "called";
+export type Form = "stock" | "shared" | "assembly" | "compact" | "called" | "pair" | "absorbed";
 
 /** Counts the changes made to a module, and refuses those past the limit that `--bisect` sets. */
 export class Changes {
@@ -63,6 +63,8 @@ export class Plan {
   dropFrame = false;
   /** The operations after which the program stops if they wrap. */
   readonly traps: Map<Instruction, Set<Limit>> = new Map();
+  /** The calls of `llvm.prefetch` that are repeated for the shadow. */
+  readonly prefetches: Set<Instruction> = new Set();
   private readonly outcomes: Outcome[];
   private readonly forms = new Map<Guard, Form>();
 
@@ -119,6 +121,11 @@ export class Plan {
     if (this.changes.allow()) this.forms.set(guard, form);
   }
 
+  /** Has `first` do the work of the guard right after it as well. */
+  pair(first: Guard, last: Guard): void {
+    if (this.changes.allow()) this.forms.set(first, "pair").set(last, "absorbed");
+  }
+
   /** The tests that some covered guard relies on. */
   tests(): Test[] {
     return [
@@ -131,6 +138,7 @@ export class Plan {
       this.forms.size > 0 ||
       this.dropFrame ||
       this.traps.size > 0 ||
+      this.prefetches.size > 0 ||
       this.outcomes.some(({ verdict }) => verdict !== "kept")
     );
   }

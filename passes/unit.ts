@@ -5,7 +5,7 @@ import type { Checker } from "../src/checker/checker.ts";
 import type { Fact } from "../src/checker/proof.ts";
 import { lazily } from "../src/collections.ts";
 import type { Reading } from "../src/ir/conditions.ts";
-import type { Block, Instruction, Module } from "../src/ir/model.ts";
+import { type Block, hasAttribute, type Instruction, type Module } from "../src/ir/model.ts";
 import type { Polynomial, Sym } from "../src/symbolic/polynomial.ts";
 import { Allocations } from "./analysis/allocations.ts";
 import type { CallGraph } from "./analysis/calls.ts";
@@ -77,6 +77,8 @@ export class Unit implements Ground {
   readonly cloningCost: (block: Block, count?: number) => number;
   /** Absent where no inserted test could find shadow memory. */
   readonly mapping: Mapping | undefined;
+  /** The shadow base, where guards can be written in assembly. */
+  readonly assemblyBase: bigint | undefined;
   readonly hints = (name: Sym): readonly Polynomial[] => hintsFor(this, name);
   readonly factsAcrossCalls = (name: Sym): readonly Fact[] => this.program.contracts?.factsAbout(this, name) ?? [];
   readonly isTrapped = (operation: Instruction, reading: Reading): boolean =>
@@ -102,6 +104,8 @@ export class Unit implements Ground {
     this.allocations = new Allocations(this);
     this.cloningCost = cloningCosts(view);
     this.mapping = view.mapping ?? program.mapping;
+    // Without this attribute LLVM might shrink-wrap the function, and the stack would not be as the assembly needs it.
+    this.assemblyBase = hasAttribute(view.module, view.func, "sanitize_address") ? program.assemblyBase : undefined;
   }
 
   get epochs(): Epochs {

@@ -20,6 +20,8 @@ export interface Member {
   readonly high: bigint;
   /** How often it runs for each time that the leader does. */
   readonly weight: number;
+  /** It costs nothing beyond the guard before it. */
+  readonly isFree: boolean;
 }
 
 /** A field is often the last thing in its object, and an element of an array seldom is. */

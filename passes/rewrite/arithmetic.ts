@@ -36,13 +36,17 @@ export function addRoundCounters({ view, symbols }: Unit, tests: readonly Test[]
 
 /** Emits polynomials, modulo 2^64, along one straight run of code. */
 export class Arithmetic {
-  private readonly emitted = new Map<Sym, Value>();
-
   constructor(
     private readonly builder: Builder,
     private readonly symbols: Symbols,
     private readonly roundCounters: RoundCounters,
+    private readonly emitted: Map<Sym, Value> = new Map(),
   ) {}
+
+  /** For a side road: it reuses what has been emitted so far, and keeps to itself what it adds. */
+  fork(): Arithmetic {
+    return new Arithmetic(this.builder, this.symbols, this.roundCounters, new Map(this.emitted));
+  }
 
   polynomial({ constant, terms }: Polynomial): Value {
     const { builder } = this;

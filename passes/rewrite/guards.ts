@@ -1,4 +1,4 @@
-import { emitAssemblyGuard, emitCalledGuard, emitCompactGuard } from "../../src/asan/assembly.ts";
+import { emitAssemblyGuard, emitCalledGuard, emitCompactGuard, emitGuardPair } from "../../src/asan/assembly.ts";
 import { emitAddress, emitCallback, emitInlineGuard } from "../../src/asan/emit.ts";
 import type { Guard } from "../../src/asan/guards.ts";
 import { emitGranuleNumber, emitShadowAddress, GRANULE, type Mapping } from "../../src/asan/shadow.ts";
@@ -15,6 +15,8 @@ const ASSEMBLY_FORMS: Partial<Record<Form, typeof emitAssemblyGuard>> = {
   assembly: emitAssemblyGuard,
   compact: emitCompactGuard,
   called: emitCalledGuard,
+  pair: emitGuardPair,
+  absorbed: () => {},
 };
 
 interface Shared {
@@ -42,7 +44,7 @@ export class GuardEmitter {
     const form = unit.plan.formOf(guard);
     builder.location = locationOf(guard.instruction);
     const emitAssembly = ASSEMBLY_FORMS[form];
-    if (emitAssembly) emitAssembly(builder, guard, base, unit.program.assemblyBase as bigint);
+    if (emitAssembly) emitAssembly(builder, guard, base, unit.assemblyBase as bigint);
     else if (guard.form === "inline") this.emitInline(guard, base, form);
     else emitCallback(builder, guard, base);
   }

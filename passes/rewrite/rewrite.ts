@@ -9,6 +9,7 @@ import type { Column, Counters } from "./counters.ts";
 import { buildFallback } from "./fallback.ts";
 import { dropFrame } from "./frame.ts";
 import { GuardEmitter } from "./guards.ts";
+import { prefetchShadow } from "./prefetches.ts";
 import { repairUses } from "./repair.ts";
 import { insertionsFor } from "./tests.ts";
 import { emitTransfer } from "./transfers.ts";
@@ -19,6 +20,7 @@ export function rewrite(unit: Unit, appendix: Appendix, counters: Counters | und
   makeIndicesWrap(unit);
   const originals = unit.plan.tests().length > 0 ? insertTests(unit, appendix, counters) : new Map();
   lowerChecks(unit, appendix, counters, originals);
+  if (unit.plan.prefetches.size > 0) prefetchShadow(unit, appendix, originals);
   if (unit.plan.traps.size > 0) insertTraps(unit, appendix, originals);
   if (unit.plan.dropFrame && unit.view.frame) dropFrame(unit.view.func, unit.view.frame);
   dropUnused(unit.view.func);
@@ -72,7 +74,7 @@ function lowerChecks(
     if (check.kind === "transfer" && outcome.verdict !== "kept" && outcome.proof.kind === "transfer") {
       emitTransfer(builder, mapping, check, outcome.proof, instruction, () => count("after"));
     } else if (outcome.verdict === "kept" || (outcome.verdict === "covered" && originals.has(instruction))) {
-      count("after");
+      if (check.kind !== "guard" || plan.formOf(check) !== "absorbed") count("after");
       if (check.kind === "guard") guards.emit(check, instruction.operands[0]);
       else builder.keep(instruction);
     }

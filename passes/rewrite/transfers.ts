@@ -4,8 +4,6 @@ import { addressableFunction, hasKnownMemoryMap } from "../../src/asan/addressab
 import { emitShadowBits, emitUnion } from "../../src/asan/emit.ts";
 import type { Transfer } from "../../src/asan/guards.ts";
 import { GRANULE, type Mapping } from "../../src/asan/shadow.ts";
-import { areDistinct } from "../../src/checker/allocations.ts";
-import type { Proof } from "../../src/checker/proof.ts";
 import type { Builder } from "../../src/ir/builder.ts";
 import {
   type Block,
@@ -17,14 +15,9 @@ import {
   type Value,
 } from "../../src/ir/model.ts";
 import { I64, integerType, type Type, vectorType } from "../../src/ir/types.ts";
+import { needsOverlapTest, type TransferProof } from "../analysis/overlap.ts";
 
 const FAILURE_ODDS = 100;
-
-export type TransferProof = Proof & { kind: "transfer" };
-
-export function needsOverlapTest({ operation }: Transfer, { target, source }: TransferProof): boolean {
-  return operation === "memcpy" && !(target && source && areDistinct(target.allocation, source.allocation));
-}
 
 /** `call` is the transfer's instruction, or a copy of it. `onFallback` runs with the builder on the failing path. */
 export function emitTransfer(

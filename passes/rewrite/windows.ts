@@ -1,12 +1,14 @@
 /** Emits the two halves of a `windows` test: the look before the loop, and the countdown that renews it. */
 import { emitMayLackShadow } from "../../src/asan/addressable.ts";
-import { emitShadowBits, emitUnion } from "../../src/asan/emit.ts";
+import { emitShadowBits } from "../../src/asan/emit.ts";
+import type { Guard } from "../../src/asan/guards.ts";
 import type { Mapping } from "../../src/asan/shadow.ts";
 import type { Test } from "../../src/checker/proof.ts";
 import { addPhi, newInstruction } from "../../src/ir/edit.ts";
-import { type Block, type Instruction, integer } from "../../src/ir/model.ts";
+import { type Block, type Instruction, integer, locationOf } from "../../src/ir/model.ts";
+import { isPure } from "../../src/ir/numbering.ts";
 import { I32 } from "../../src/ir/types.ts";
-import type { Polynomial } from "../../src/symbolic/polynomial.ts";
+import { equal, type Polynomial } from "../../src/symbolic/polynomial.ts";
 import type { Unit } from "../unit.ts";
 import { Arithmetic } from "./arithmetic.ts";
 import type { Insertion, Site } from "./tests.ts";
@@ -16,50 +18,82 @@ const FAILURE_ODDS = 8;
 
 type WindowsTest = Test & { kind: "windows" };
 
+/** By stream. */
+type Openers = ReadonlyMap<number, Guard>;
+
 /** The rounds that the last look still covers, at the header's top and once this round is counted. */
 interface Countdown {
   readonly atTop: Instruction;
   readonly counted: Instruction;
 }
 
-export function windowInsertions({ view, residues }: Unit, test: WindowsTest): Insertion[] {
+export function windowInsertions(unit: Unit, test: WindowsTest): Insertion[] {
+  const { view, residues } = unit;
   const { pass, before, header, streams, rounds } = test;
   const starts = streams.map(({ address }) => residues.translate(address, header, before.block) as Polynomial);
   const top = header.instructions.find(({ op }) => op !== "phi") as Instruction;
+  const openers = openersOf(unit, test);
   const atTop = addPhi(view.func, header, I32);
   // This is in no block until the renewal is emitted.
   const counted = newInstruction(view.func, header, "phi", I32, [], atTop.pieces);
   atTop.targets = [...header.predecessors];
   atTop.operands = atTop.targets.map((from) => (from === before.block ? integer(I32, rounds) : counted));
   return [
-    { pass, before, test, emit: (site) => emitWindows(site, test, starts) },
-    { pass, before: top, emit: (site) => emitRenewal(site, test, { atTop, counted }) },
+    { pass, before, test, emit: (site) => emitWindows(site, test, openers, starts) },
+    { pass, before: top, emit: (site) => emitRenewal(site, test, openers, { atTop, counted }) },
   ];
 }
 
-function emitWindows(site: Site, { streams, rounds }: WindowsTest, addresses: readonly Polynomial[]): void {
-  const { unit, builder, failed } = site;
-  const arithmetic = new Arithmetic(builder, unit.symbols, site.roundCounters);
-  const starts = addresses.map((address) => arithmetic.polynomial(address));
-  site.count();
-  for (const start of starts) builder.leaveIf(emitMayLackShadow(builder, start), failed, FAILURE_ODDS ** 3);
-  const bits = streams.map(({ stride, reach }, at) => {
-    const travel = stride * (rounds - 1n);
-    const [low, high] = stride > 0n ? [0n, travel + reach] : [travel, reach];
-    return emitShadowBits(builder, unit.mapping as Mapping, starts[at], low, high, false);
-  });
-  builder.leaveIf(
-    builder.compare(
-      "ne",
-      bits.reduce((a, b) => emitUnion(builder, a, b)),
-      0n,
-    ),
-    failed,
-    FAILURE_ODDS,
-  );
+/**
+ * The guards that each round begins with, before anything else can fault. A look at their streams, in their order and
+ * on their source lines, faults only where they would have, so it needs no check that the address has shadow.
+ */
+function openersOf({ view, plan, residues }: Unit, test: WindowsTest): Openers {
+  const openers = new Map<number, Guard>();
+  for (const instruction of test.header.instructions) {
+    const guard = view.checkAt(instruction);
+    if (guard?.kind === "guard") {
+      const outcome = plan.outcomeOf(guard);
+      if (outcome.verdict === "kept" || outcome.proof.kind !== "window" || outcome.proof.test !== test) break;
+      const { stream } = outcome.proof;
+      if (openers.has(stream)) continue;
+      // Below a null pointer there is no shadow, so the look must start at the guard's own address.
+      if (test.streams[stream].stride < 0n || !equal(test.streams[stream].address, residues.addressOf(guard))) break;
+      openers.set(stream, guard);
+    } else if (!cannotFault(instruction)) break;
+  }
+  return openers;
 }
 
-function emitRenewal(site: Site, test: WindowsTest, { atTop, counted }: Countdown): void {
+/** A load has passed its guard. */
+function cannotFault(instruction: Instruction): boolean {
+  const { op } = instruction;
+  return op === "phi" || op === "debug" || op === "load" || (isPure(instruction) && !/div|rem/.test(op));
+}
+
+function emitWindows(
+  site: Site,
+  { streams, rounds }: WindowsTest,
+  openers: Openers,
+  addresses: readonly Polynomial[],
+): void {
+  const { unit, builder, failed } = site;
+  const arithmetic = new Arithmetic(builder, unit.symbols, site.roundCounters);
+  site.count();
+  for (const stream of new Set([...openers.keys(), ...streams.keys()])) {
+    const { stride, reach } = streams[stream];
+    const opener = openers.get(stream);
+    const start = arithmetic.polynomial(addresses[stream]);
+    if (opener) builder.location = locationOf(opener.instruction);
+    else builder.leaveIf(emitMayLackShadow(builder, start), failed, FAILURE_ODDS ** 3);
+    const travel = stride * (rounds - 1n);
+    const [low, high] = stride > 0n ? [0n, travel + reach] : [travel, reach];
+    const bits = emitShadowBits(builder, unit.mapping as Mapping, start, low, high, false);
+    builder.leaveIf(builder.compare("ne", bits, 0n), failed, FAILURE_ODDS * streams.length);
+  }
+}
+
+function emitRenewal(site: Site, test: WindowsTest, openers: Openers, { atTop, counted }: Countdown): void {
   const { builder } = site;
   builder.split();
   const left = builder.binary("add", atTop, -1n);
@@ -70,6 +104,7 @@ function emitRenewal(site: Site, test: WindowsTest, { atTop, counted }: Countdow
   emitWindows(
     site,
     test,
+    openers,
     test.streams.map(({ address }) => address),
   );
   sources.push(builder.block);

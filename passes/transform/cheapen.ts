@@ -9,26 +9,33 @@ import type { Guard } from "../../src/asan/guards.ts";
 import { GRANULE } from "../../src/asan/shadow.ts";
 import type { Test } from "../../src/checker/proof.ts";
 import { definedBy, type Instruction } from "../../src/ir/model.ts";
+import { firstOfPair } from "../analysis/pairs.ts";
 import { type Form, testsOf } from "../plan.ts";
 import type { Unit } from "../unit.ts";
 
 const DIVISIONS = new Set(["udiv", "sdiv", "urem", "srem"]);
 
 export function cheapen(unit: Unit): void {
-  const { view, plan, program } = unit;
-  const mayBeAssembly = program.assemblyBase !== undefined && isNeverShrinkWrapped(unit);
+  const { view, plan } = unit;
+  const mayBeAssembly = unit.assemblyBase !== undefined;
   const doubtful = doubtfulTests(unit);
   const overtaken = guardsThatMayBeOvertaken(unit);
   for (const guard of view.guards) {
     if (plan.outcomeOf(guard).verdict === "removed" || guard.recovers) continue;
     const form = mayBeAssembly && !overtaken.has(guard) ? assemblyForm(unit, guard, doubtful) : undefined;
-    if (form || guard.form === "inline") plan.reform(guard, form ?? "shared");
+    const first = form && form !== "called" ? firstOfPair(unit, guard) : undefined;
+    if (first && canAbsorb(unit, first, guard)) plan.pair(first, guard);
+    else if (form || guard.form === "inline") plan.reform(guard, form ?? "shared");
   }
 }
 
-function isNeverShrinkWrapped({ view: { func, module } }: Unit): boolean {
-  const group = module.attributeGroups.get(Number(/\) [^()]*#(\d+)/.exec(func.header)?.[1]));
-  return /\bsanitize_address\b/.test(group ?? "");
+/** The two must run in the same copies of the code. */
+function canAbsorb({ plan }: Unit, first: Guard, last: Guard): boolean {
+  const [one, other] = [plan.outcomeOf(first), plan.outcomeOf(last)];
+  if (one.verdict !== other.verdict || !["assembly", "compact"].includes(plan.formOf(first))) return false;
+  if (one.verdict === "kept" || other.verdict === "kept") return true;
+  const [tests, others] = [testsOf(one.proof), testsOf(other.proof)];
+  return tests.length === 1 && others.length === 1 && tests[0] === others[0] && one.reason !== "redundant";
 }
 
 function assemblyForm(unit: Unit, guard: Guard, doubtful: ReadonlySet<Test>): Form | undefined {

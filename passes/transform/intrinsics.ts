@@ -9,7 +9,7 @@ import type { AllocationProof } from "../../src/checker/proof.ts";
 import type { Value } from "../../src/ir/model.ts";
 import { equal, plus } from "../../src/symbolic/polynomial.ts";
 import { proveInBounds } from "../analysis/containment.ts";
-import { needsOverlapTest } from "../rewrite/transfers.ts";
+import { needsOverlapTest } from "../analysis/overlap.ts";
 import type { Unit } from "../unit.ts";
 
 /** Up to this size the runtime too reads the shadow without checking the address, so a wild one faults either way. */

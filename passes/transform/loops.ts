@@ -14,23 +14,24 @@ import type { Region, Test, Within } from "../../src/checker/proof.ts";
 import { groupBy } from "../../src/collections.ts";
 import { type Loop, preheaderOf } from "../../src/ir/loops.ts";
 import { terminatorOf } from "../../src/ir/model.ts";
-import { add, type Polynomial, plus, subtract, ZERO } from "../../src/symbolic/polynomial.ts";
+import { add, mentions, type Polynomial, plus, subtract, ZERO } from "../../src/symbolic/polynomial.ts";
 import { proveWithin } from "../analysis/containment.ts";
+import { GUARD_COST, REGION_COST } from "../analysis/costs.ts";
 import { isOftenPositive } from "../analysis/likelihood.ts";
 import { isReadable, limitMagnitudes } from "../analysis/magnitudes.ts";
+import { isFree } from "../analysis/pairs.ts";
 import { conditionsOf } from "../analysis/prover/estimate.ts";
 import { Prover, QUICK, SHALLOW } from "../analysis/prover/prover.ts";
 import { mayHaveSpan, type Span, spansOf } from "../analysis/spans.ts";
 import { isCounted, TripCounts } from "../analysis/trips.ts";
 import type { Unit } from "../unit.ts";
 
-/** Costs are in bytes of memory whose shadow could be scanned in the same time. */
-const GUARD_COST = 64n;
-const REGION_COST = 12n * GUARD_COST;
 /** The most instructions to copy for each guard that is saved, and in all. */
 const GROWTH_PER_GUARD = 40;
 const GROWTH_LIMIT = 3000;
 const CONDITION_LIMIT = 12;
+/** A test that fails takes those of the inner loops with it, so it must stand for this much of what they would. */
+const LEAST_INNER_SHARE = 0.6;
 
 export function loops(unit: Unit): void {
   if (!unit.mapping) return;
@@ -51,23 +52,28 @@ function hoistFrom(unit: Unit, strict: Prover, loop: Loop): void {
     return;
   }
   const guards = all.filter((guard) => mayHaveSpan(unit, loop, guard));
+  const walkers = new Set(all.filter((guard) => walksInnerLoop(unit, loop, guard)));
+  const isWorth = (saved: readonly Guard[]): boolean =>
+    growth <= GROWTH_PER_GUARD * weigh(unit, loop, saved) &&
+    saved.filter((guard) => walkers.has(guard)).length >= LEAST_INNER_SHARE * walkers.size;
   const growth = loop.blocks.reduce((sum, block) => sum + unit.cloningCost(block), 0);
-  if (growth > GROWTH_LIMIT || growth > GROWTH_PER_GUARD * weigh(unit, loop, guards) || !isCounted(unit, loop)) return;
+  if (growth > GROWTH_LIMIT || !isWorth(guards) || !isCounted(unit, loop)) return;
 
   const prover = new Prover(unit, QUICK, { block: preheader, strict });
   const trips = new TripCounts(unit, prover, loop);
   const byBlock = groupBy(guards, ({ instruction }) => instruction.block);
   const steady = [...byBlock].flatMap(([block, inBlock]) => (trips.isSwitchedOff(block) ? [] : inBlock));
-  if (growth > GROWTH_PER_GUARD * weigh(unit, loop, steady) || !trips.of(loop)) return;
+  if (!isWorth(steady) || !trips.of(loop)) return;
   // The remainder of an unrolled loop is too short whatever its bounds.
   const atBest = steady.reduce(
     (sum, { instruction }) => add(sum, trips.executions(instruction.block, GUARD_COST)),
     ZERO,
   );
   if (!isOftenPositive(unit, plus(atBest, -REGION_COST))) return;
-  const covers = spansOf(prover, steady).flatMap((span) => coverOf(unit, prover, trips, span) ?? []);
-  const saved = covers.flatMap(({ proofs }) => [...proofs.keys()]);
-  if (growth > GROWTH_PER_GUARD * weigh(unit, loop, saved)) return;
+  const spans = spansOf(prover, steady);
+  if (!isWorth(spans.flatMap((span) => span.guards))) return;
+  const covers = spans.flatMap((span) => coverOf(unit, prover, trips, span) ?? []);
+  if (!isWorth(covers.flatMap(({ proofs }) => [...proofs.keys()]))) return;
 
   const conditions = covers.flatMap((cover) => cover.conditions);
   const regions = covers.map(({ region }) => region);
@@ -85,6 +91,12 @@ function hoistFrom(unit: Unit, strict: Prover, loop: Loop): void {
       });
     }
   });
+}
+
+/** Whether the address moves in step with a loop inside this one, which could then have a test of its own. */
+function walksInnerLoop({ view, residues, symbols }: Unit, outer: Loop, guard: Guard): boolean {
+  const inner = view.loops.of(guard.instruction.block) as Loop;
+  return inner !== outer && mentions(residues.unfold(residues.addressOf(guard), 64), symbols.rounds(inner.header));
 }
 
 /** Guards in inner loops count for more. */
@@ -114,7 +126,7 @@ function coverOf(unit: Unit, prover: Prover, trips: TripCounts, { region, guards
     const within = proveWithin(prover, access, region);
     if ("missing" in within) continue;
     proofs.set(guard, within);
-    saved = add(saved, trips.executions(guard.instruction.block, GUARD_COST));
+    if (!isFree(unit, guard)) saved = add(saved, trips.executions(guard.instruction.block, GUARD_COST));
   }
   const profit = plus(subtract(saved, region.length), -REGION_COST);
   if (proofs.size === 0 || !isOftenPositive(unit, profit)) return undefined;

@@ -17,6 +17,7 @@ import type { Block } from "../../src/ir/model.ts";
 import { greatest, least } from "../../src/symbolic/bounds.ts";
 import { absolute, termsKey } from "../../src/symbolic/polynomial.ts";
 import { areFields, type Member, withoutRaggedEnd, withoutVariantTail } from "../analysis/extents.ts";
+import { isFree } from "../analysis/pairs.ts";
 import { type Paths, pathsTo } from "../analysis/paths.ts";
 import type { Unit } from "../unit.ts";
 
@@ -54,7 +55,7 @@ function lead(unit: Unit, leader: Guard, family: readonly Guard[]): void {
     if (absolute(low) > 2n * WINDOW || !plan.isKept(guard)) return [];
     if (guard !== leader && !precedes(view, leader.instruction, guard.instruction)) return [];
     const weight = unit.frequency(guard.instruction.block, leader.instruction.block);
-    return [{ guard, low, high: guard.width > GRANULE ? low + GRANULE : low, weight }];
+    return [{ guard, low, high: guard.width > GRANULE ? low + GRANULE : low, weight, isFree: isFree(unit, guard) }];
   });
   if (gainOf(followers) < LEAST_GAIN) return;
   const reached = withinReach(unit, leader, bestWindow(withoutRaggedEnd(unit, withoutVariantTail(unit, followers))));
@@ -83,7 +84,7 @@ function lead(unit: Unit, leader: Guard, family: readonly Guard[]): void {
 }
 
 function gainOf(members: readonly Member[]): number {
-  return members.reduce((sum, { weight }) => sum + weight, -1);
+  return members.reduce((sum, { weight, isFree }) => (isFree ? sum : sum + weight), -1);
 }
 
 /** The members of the span, around the leader and one or two loads wide, that saves the most. */

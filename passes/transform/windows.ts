@@ -7,7 +7,7 @@
  * Testing all that such a loop could reach would cost more than a short run of it saves. A window costs about one
  * guard. Near the end of the object it fails, and the loop finishes in the copy that has its guards.
  */
-import { hasKnownMemoryMap } from "../../src/asan/addressable.ts";
+import { hasKnownMemoryMap, WINDOW } from "../../src/asan/addressable.ts";
 import type { Guard } from "../../src/asan/guards.ts";
 import { GRANULE } from "../../src/asan/shadow.ts";
 import type { Stream, Test } from "../../src/checker/proof.ts";
@@ -29,8 +29,6 @@ import { isReadable } from "../analysis/magnitudes.ts";
 import { isCounted } from "../analysis/trips.ts";
 import type { Unit } from "../unit.ts";
 
-/** How far apart two addresses can be, and their shadow lie in one 8-byte load. */
-const WINDOW = 7n * GRANULE;
 /** With fewer rounds to a window, counting them costs about what the guards did. */
 const LEAST_ROUNDS = 12n;
 /** Each costs a short run of the loop one test. */

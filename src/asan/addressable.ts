@@ -2,7 +2,7 @@
 import type { Builder, Callee } from "../ir/builder.ts";
 import { integerValue, type Module, type Value } from "../ir/model.ts";
 import { I1 } from "../ir/types.ts";
-import type { Mapping } from "./shadow.ts";
+import { GRANULE, type Mapping } from "./shadow.ts";
 
 const NAME = "shadowcut.addressable";
 
@@ -19,6 +19,9 @@ const RUNTIME_LIMIT = 2n ** 28n;
 export function hasKnownMemoryMap({ triple }: Module, { op, base }: Mapping): boolean {
   return /^x86_64-.*linux/.test(triple) && op === "add" && integerValue(base) === SHADOW_BASE;
 }
+
+/** How far apart two addresses can be, and their shadow lie in one 8-byte load. */
+export const WINDOW: bigint = 7n * GRANULE;
 
 /** Under the known map: false only well inside high memory, where the heap, the stack and most programs are. */
 export function emitMayLackShadow(builder: Builder, address: Value): Value {

@@ -63,6 +63,29 @@ export function emitAssemblyGuard(builder: Builder, guard: Guard, pointer: Value
   emitAssembly(builder, isNarrow ? TWO_REGISTERS : I64, lines, isNarrow ? "=&r,=&r,r" : "=&r,r", register);
 }
 
+/**
+ * Both guards of an odd-sized or under-aligned access, given the first. One load finds all its shadow to be 0, or else a
+ * routine takes the two ends in turn, just as ASan does.
+ */
+export function emitGuardPair(builder: Builder, guard: Guard, pointer: Value, base: bigint): void {
+  const [register, offset] = operandOf(builder, guard, pointer);
+  const suffix = guard.size <= GRANULE + 1n ? "w" : guard.size <= 3n * GRANULE + 1n ? "l" : "q";
+  const lines = [
+    offset === 0n ? "movq $1, $0" : `leaq ${offset}($1), $0`,
+    "shrq $$3, $0",
+    `cmp${suffix} $$0, ${base}($0)`,
+    `jne ${SLOW}f`,
+    `${BACK}: .subsection 1`,
+    `${SLOW}: leaq ${BACK}b(%rip), $0`,
+    "pushq $0",
+    `leaq ${offset}($1), $0`,
+    "pushq $0",
+    `jmp \${2:P}`,
+    ".previous",
+  ];
+  emitAssembly(builder, I64, lines, "=&r,r,X", register, `, ${needPairRoutine(builder, guard, base)}`);
+}
+
 /** A call of the whole guard, which keeps every register but r11: a sixth of the size, and several times the time. */
 export function emitCalledGuard(builder: Builder, guard: Guard, pointer: Value, base: bigint): void {
   emitCall(builder, guard, pointer, base, (load, call) => [load, call]);
@@ -74,7 +97,6 @@ export function emitCompactGuard(builder: Builder, guard: Guard, pointer: Value,
   emitCall(builder, guard, pointer, base, (load, call) => [load, ...skip, load, call, `${BACK}:`]);
 }
 
-/** The routine is an operand, since LLVM deletes a file-local function that only the text of assembly names. */
 function emitCall(
   builder: Builder,
   guard: Guard,
@@ -83,9 +105,8 @@ function emitCall(
   arrange: (load: string, call: string) => string[],
 ): void {
   const [register, offset] = operandOf(builder, guard, pointer);
-  const routine = `${builder.appendix.module.typedPointers ? "void ()*" : "ptr"} @${needRoutine(builder, guard, base)}`;
   const lines = arrange(`leaq ${offset}($1), %r11`, `callq \${2:P}`);
-  emitAssembly(builder, I64, lines, "=&{r11},r,X", register, `, ${routine}`);
+  emitAssembly(builder, I64, lines, "=&{r11},r,X", register, `, ${needRoutine(builder, guard, base)}`);
 }
 
 /** Not a memory operand: that may come with a segment, for thread-local data, which `lea` would ignore. */
@@ -130,7 +151,44 @@ function needRoutine(builder: Builder, guard: Guard, base: bigint): string {
     "movq %r11, %rdi",
     ...jumpToReport(guard),
   ];
+  return defineRoutine(builder, name, lines);
+}
+
+/** Takes the address, and under it where to go back to, on the stack. It keeps every register. */
+function needPairRoutine(builder: Builder, guard: Guard, base: bigint): string {
+  const testEnd = (offset: bigint): string[] => [
+    `leaq ${offset}(%rax), %rax`,
+    "movq %rax, %rcx",
+    "shrq $$3, %rcx",
+    `movzbl ${base}(%rcx), %ecx`,
+    "testb %cl, %cl",
+    `je ${BACK}f`,
+    "movb %al, %ch",
+    "andb $$7, %ch",
+    "cmpb %cl, %ch",
+    `jge ${SLOW}f`,
+    `${BACK}:`,
+  ];
+  const lines = [
+    "movq %rax, -8(%rsp)",
+    "popq %rax",
+    "movq %rcx, -8(%rsp)",
+    ...testEnd(0n),
+    ...testEnd(guard.size - 1n),
+    "movq -16(%rsp), %rax",
+    "movq -8(%rsp), %rcx",
+    // No call led here, so a return would put the processor's prediction of later ones out of step.
+    "addq $$8, %rsp",
+    "notrack jmpq *-8(%rsp)",
+    `${SLOW}: movq %rax, %rdi`,
+    ...jumpToReport(guard),
+  ];
+  return defineRoutine(builder, `shadowcut.pair.${guard.access}${guard.size}`, lines);
+}
+
+/** Gives it as an operand, since LLVM deletes a file-local function that only the text of assembly names. */
+function defineRoutine({ appendix }: Builder, name: string, lines: readonly string[]): string {
   const body = `call void asm sideeffect "${lines.join("\\0A")}", ""()\n  unreachable`;
-  builder.appendix.need(name, `define internal void @${name}() naked noinline nounwind uwtable {\n  ${body}\n}`);
-  return name;
+  appendix.need(name, `define internal void @${name}() naked noinline nounwind uwtable {\n  ${body}\n}`);
+  return `${appendix.module.typedPointers ? "void ()*" : "ptr"} @${name}`;
 }

@@ -179,6 +179,12 @@ export function locationOf({ pieces }: Instruction): string {
   return /, !dbg !\d+/.exec(pieces[pieces.length - 1])?.[0] ?? "";
 }
 
+/** Whether the function's attribute group has this one. */
+export function hasAttribute({ attributeGroups }: Module, { header }: Func, attribute: string): boolean {
+  const group = attributeGroups.get(Number(/\) [^()]*#(\d+)/.exec(header)?.[1]));
+  return group?.split(/\s+/).includes(attribute) ?? false;
+}
+
 export function isFileLocal({ qualifiers }: Global): boolean {
   return qualifiers.has("internal") || qualifiers.has("private");
 }

@@ -47,6 +47,7 @@ const FLAGS: readonly (readonly string[])[] = [
   ["-fsanitize-address-outline-instrumentation", "-mllvm", "-asan-optimize-callbacks"],
   HAS_AVX2 ? ["-mavx2"] : [],
   ["-fno-discard-value-names"],
+  ["-mcmodel=large"],
 ];
 
 /** Consecutive seeds go through every version at every level. */

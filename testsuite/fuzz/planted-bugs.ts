@@ -74,6 +74,16 @@ export const PLANTED_BUGS: Readonly<Record<string, readonly Patch[]>> = {
     "%eight.clear = icmp eq i64 0, 0",
   ),
   "loops: any address has shadow": patch("src/asan/addressable.ts", "br i1 %in.high,", "br i1 true,"),
+  "loops: a glance serves a longer region": patch(
+    "passes/rewrite/regions.ts",
+    "arithmetic.polynomial(length), WINDOW + 1n)",
+    "arithmetic.polynomial(length), 2n * WINDOW)",
+  ),
+  "windows: any address has shadow": patch(
+    "passes/rewrite/windows.ts",
+    "else builder.leaveIf(emitMayLackShadow(builder, start), failed, FAILURE_ODDS ** 3);",
+    "",
+  ),
   "windows: a window lasts longer than its test": patch(
     "passes/rewrite/windows.ts",
     "stride * (rounds - 1n)",
@@ -89,13 +99,18 @@ export const PLANTED_BUGS: Readonly<Record<string, readonly Patch[]>> = {
     "return { low, high, tight:",
     "return { low, high: high - ((high - low) % GRANULE), tight:",
   ),
-  "intrinsics: a copy never overlaps": patch("passes/rewrite/transfers.ts", 'operation === "memcpy" &&', "false &&"),
+  "intrinsics: a copy never overlaps": patch("passes/analysis/overlap.ts", 'operation === "memcpy" &&', "false &&"),
   "intrinsics: the last byte needs no test": patch(
     "passes/rewrite/transfers.ts",
     "side, 0n, size - 1n, true",
     "side, 0n, size > 1n ? size - 2n : 0n, true",
   ),
   "cheapen: an access ends where it begins": patch("src/asan/assembly.ts", "...(width > 1n ? [", "...(false ? ["),
+  "cheapen: a pair ends one byte early": patch(
+    "src/asan/assembly.ts",
+    "testEnd(guard.size - 1n)",
+    "testEnd(guard.size - 2n)",
+  ),
   "cheapen: any two offsets share a granule number": patch(
     "passes/rewrite/guards.ts",
     "(guard.offset - offset) % GRANULE === 0n &&",

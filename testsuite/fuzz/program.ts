@@ -34,6 +34,7 @@ const STEPS: readonly Step[] = [
   ...[loops, indices, bytes, lifetimes, control].flatMap(stepsOf),
   ...[loops.indexLoop, loops.indexLoop, loops.pointerLoop, loops.nest, loops.search, indices.checkedIndex],
   ...[bytes.neighbours, bytes.neighbours, bytes.repeats, bytes.copies, lifetimes.revisit],
+  ...[lifetimes.frames, lifetimes.arena, bytes.widening],
 ];
 
 /** By name, because loaders differ in the order that they give a module's exports. */

@@ -13,7 +13,7 @@ import { objectionTo } from "../../../src/checker/rejection.ts";
 import type { Uses } from "../../../src/checker/uses.ts";
 import { addressOperand, haveOneBase, type Location, plainBits, Writes } from "../../../src/checker/writes.ts";
 import { append } from "../../../src/collections.ts";
-import type { Instruction, Value } from "../../../src/ir/model.ts";
+import { hasAttribute, type Instruction, type Value } from "../../../src/ir/model.ts";
 import { isUndefined } from "../../../src/ir/numbering.ts";
 import type { Program } from "../../unit.ts";
 import { isUndisturbed } from "./clobbers.ts";
@@ -36,8 +36,7 @@ export function forwardLoads({ calls, options, checker }: Program): void {
 }
 
 function isUnoptimized({ slots, func, module }: View): boolean {
-  const group = module.attributeGroups.get(Number(/\) [^()]*#(\d+)/.exec(func.header)?.[1]));
-  return slots.size > 0 || Boolean(group?.includes(" optnone "));
+  return slots.size > 0 || hasAttribute(module, func, "optnone");
 }
 
 function findSources(view: View, uses: Uses): Map<Instruction, Instruction> {

@@ -154,6 +154,19 @@ export const throughMemory: Step = (w, p) => {
   ])();
 };
 
+/** An index is read from memory twice, and between the two a write through another pointer may change it. */
+export const rereads: Step = (w) => {
+  const [cell, size] = [w.name("cell"), w.pick([4, 1, 9, 32])];
+  const target = `${w.fault(90) ?? "f == 99"} ? ${cell} : ${cell} + 1`;
+  return block("", [
+    `long *${cell} = hidden(calloc(2, sizeof(long))), *alias = hidden(${target});`,
+    `T *items = hidden(calloc(${size}, sizeof(T)));`,
+    access(w, `items[*${cell}]`),
+    `*alias = ${size};`,
+    access(w, `items[*${cell}]`),
+  ]);
+};
+
 /** A file-local cursor goes round a global, and only its stores say how far. */
 export const ring: Step = (w) => {
   const [slots, head, push, size] = [w.name("slots"), w.name("head"), w.name("push"), w.pick([5, 2, 12, 48])];

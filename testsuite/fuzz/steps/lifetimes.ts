@@ -58,9 +58,11 @@ export const scopes: Step = (w, p) => {
 /** Every access in the callee may be safe while its frame is still needed, because an address outlives it. */
 export const frames: Step = (w) => {
   const [name, size] = [w.name("frame"), w.pick([8, 2, 5, 32])];
-  const on = w.fault(60);
+  const on = w.fault(85);
   const leak = w.pick([
     () => "*out = local;",
+    () => "*out = local;",
+    () => "*(T *volatile *)out = local + 1;",
     () => "*out = (T *)((u64)local ^ (u64)hidden(0));",
     () => "*out = x > 9999 ? *out : local + 1;",
     () => "{ T *copy = local; memcpy(out, &copy, sizeof copy); }",

@@ -139,6 +139,20 @@ export const search: Step = (w, p) => {
   ]);
 };
 
+/** Searches of one text from several starts, so that its end falls in each part of a window. */
+export const unterminated: Step = (w) => {
+  const [size, fault] = [w.pick([200, 64, 121, 300]), w.fault(90) ?? "f == 99"];
+  const wild = w.pick(["0x100000000000", "0x8000000000000000"]);
+  const unused = w.chance(30) ? [`if (text[i] == 7) ((u8 *)wild)[i] = 0;`] : [];
+  return block("", [
+    `u8 *text = hidden(memset(malloc(${size}), 1, ${size})), *wild = hidden((void *)${wild});`,
+    `if (!(${fault})) text[${size - 1}] = 0;`,
+    "long i = (n + 8 * m + x) & 63;",
+    ...block("for (; text[i] == 1 || text[i] == 7; i++)", unused),
+    "sum += i;",
+  ]);
+};
+
 /** A pointer that must not be followed, and without a fault is not. Its shadow may be unmapped, so a hoisted test would crash. */
 export const unusedPointer: Step = (w, p) => {
   const wild = w.pick(["0", "0x8000000000000000", "0x100000000000", "0x7fff8000", "-64l", "0x7ffffffffff8"]);
