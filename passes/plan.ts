@@ -28,8 +28,8 @@ export type Outcome = Elimination | Retention;
 /** The range that a trap holds an operation's result to: that of one reading, or of whichever it fits. */
 export type Limit = Reading | "either";
 
-/** How a guard is written where it still runs. `stock` is as ASan had it, and the others are explained in cheapen.ts. */
-export type Form = "stock" | "shared" | "assembly" | "compact" | "called" | "pair" | "absorbed";
+/** How a check is written where it still runs. `stock` is as ASan had it, and the others are explained in cheapen.ts. */
+export type Form = "stock" | "shared" | "assembly" | "compact" | "called" | "pair" | "absorbed" | "routine";
 
 /** Counts the changes made to a module, and refuses those past the limit that `--bisect` sets. */
 export class Changes {
@@ -66,7 +66,7 @@ export class Plan {
   /** The calls of `llvm.prefetch` that are repeated for the shadow. */
   readonly prefetches: Set<Instruction> = new Set();
   private readonly outcomes: Outcome[];
-  private readonly forms = new Map<Guard, Form>();
+  private readonly forms = new Map<Check, Form>();
 
   constructor(
     private readonly view: View,
@@ -113,12 +113,12 @@ export class Plan {
     this.traps.set(operation, (this.traps.get(operation) ?? new Set<Limit>()).add(limit));
   }
 
-  formOf(guard: Guard): Form {
-    return this.forms.get(guard) ?? "stock";
+  formOf(check: Check): Form {
+    return this.forms.get(check) ?? "stock";
   }
 
-  reform(guard: Guard, form: Form): void {
-    if (this.changes.allow()) this.forms.set(guard, form);
+  reform(check: Check, form: Form): void {
+    if (this.changes.allow()) this.forms.set(check, form);
   }
 
   /** Has `first` do the work of the guard right after it as well. */

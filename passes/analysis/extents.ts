@@ -33,14 +33,18 @@ export function areFields({ residues, symbols }: Unit, members: readonly Member[
 }
 
 /**
- * A struct with no 8-byte field may end within a granule, whose shadow is then not 0. Unless it is seen to reach the
- * granule's end, the fields there are left to their own guards.
+ * The offset up to which a struct is seen to fill whole granules, by all the function's guards on it. One with no 8-byte
+ * field may end within a granule, whose shadow is then not 0.
  */
-export function withoutRaggedEnd(unit: Unit, members: readonly Member[]): readonly Member[] {
-  if (!areFields(unit, members) || members.some(({ guard }) => guard.width >= GRANULE)) return members;
-  const endOf = ({ guard }: Member): bigint => unit.residues.addressOf(guard).constant + guard.width;
-  const end = greatest(...members.map(endOf));
-  return members.filter((member) => endOf(member) <= end - BigInt.asUintN(3, end));
+export function wholeGranules({ residues }: Unit, guards: readonly Guard[]): bigint {
+  const end = guards.map((guard) => residues.addressOf(guard).constant + guard.width).reduce((a, b) => greatest(a, b));
+  return guards.some(({ width }) => width >= GRANULE) ? end : end - BigInt.asUintN(3, end);
+}
+
+/** Leaves the fields past `end` to their own guards. */
+export function withoutRaggedEnd(unit: Unit, members: readonly Member[], end: bigint): readonly Member[] {
+  if (!areFields(unit, members)) return members;
+  return members.filter(({ guard }) => unit.residues.addressOf(guard).constant + guard.width <= end);
 }
 
 /** A tagged union is often allocated only as far as its variant needs, so a field behind a test of the tag may not exist. */

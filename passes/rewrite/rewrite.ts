@@ -1,4 +1,5 @@
 /** Carries out a plan. This edits the view's function, which is then ordinary IR again. */
+import { copyRoutine } from "../../src/asan/copy.ts";
 import type { Check } from "../../src/asan/guards.ts";
 import { type Appendix, type Builder, rebuildBlocks } from "../../src/ir/builder.ts";
 import { dropUnused } from "../../src/ir/edit.ts";
@@ -74,7 +75,10 @@ function lowerChecks(
     if (check.kind === "transfer" && outcome.verdict !== "kept" && outcome.proof.kind === "transfer") {
       emitTransfer(builder, mapping, check, outcome.proof, instruction, () => count("after"));
     } else if (outcome.verdict === "kept" || (outcome.verdict === "covered" && originals.has(instruction))) {
-      if (check.kind !== "guard" || plan.formOf(check) !== "absorbed") count("after");
+      const form = plan.formOf(check);
+      if (form !== "absorbed") count("after");
+      if (check.kind === "transfer" && form === "routine")
+        instruction.operands = instruction.operands.with(0, copyRoutine(appendix, check, unit.assemblyBase as bigint));
       if (check.kind === "guard") guards.emit(check, instruction.operands[0]);
       else builder.keep(instruction);
     }

@@ -38,7 +38,7 @@ export function emitTransfer(
     return;
   }
   const fallback = builder.newBlock();
-  if (mapping && tested.length > 0) emitShadowTest(builder, mapping, tested, size, fallback);
+  // The runtime reports an overlap before it looks at any shadow, which may fault.
   if (mayOverlap) {
     const distance = builder.binary("sub", builder.resize(target, 64), builder.resize(source, 64));
     builder.leaveIf(
@@ -47,6 +47,7 @@ export function emitTransfer(
       FAILURE_ODDS,
     );
   }
+  if (mapping && tested.length > 0) emitShadowTest(builder, mapping, tested, size, fallback);
   emitMove(builder, transfer, target, source);
   const rest = builder.newBlock();
   builder.jump(rest);

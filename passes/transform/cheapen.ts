@@ -4,6 +4,8 @@
  * computes the address for itself:
  *
  *     add x1, x0, #16; lsr x2, x1, #3; ldrb w2, [x2, base]        becomes        ldrb w2, [x3, #2]
+ *
+ * With assembly, a copy or fill of unknown size also gets a routine that does the short ones (src/asan/copy.ts).
  */
 import type { Guard } from "../../src/asan/guards.ts";
 import { GRANULE } from "../../src/asan/shadow.ts";
@@ -27,6 +29,8 @@ export function cheapen(unit: Unit): void {
     if (first && canAbsorb(unit, first, guard)) plan.pair(first, guard);
     else if (form || guard.form === "inline") plan.reform(guard, form ?? "shared");
   }
+  for (const check of mayBeAssembly ? view.checks : [])
+    if (check.kind === "transfer" && check.size === undefined) plan.reform(check, "routine");
 }
 
 /** The two must run in the same copies of the code. */

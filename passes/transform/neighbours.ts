@@ -16,7 +16,7 @@ import { groupBy } from "../../src/collections.ts";
 import type { Block } from "../../src/ir/model.ts";
 import { greatest, least } from "../../src/symbolic/bounds.ts";
 import { absolute, termsKey } from "../../src/symbolic/polynomial.ts";
-import { areFields, type Member, withoutRaggedEnd, withoutVariantTail } from "../analysis/extents.ts";
+import { areFields, type Member, wholeGranules, withoutRaggedEnd, withoutVariantTail } from "../analysis/extents.ts";
 import { isFree } from "../analysis/pairs.ts";
 import { type Paths, pathsTo } from "../analysis/paths.ts";
 import type { Unit } from "../unit.ts";
@@ -37,17 +37,18 @@ export function neighbours(unit: Unit): void {
   const rank = ({ instruction }: Guard): number => view.dominators.rank(instruction.block);
   const guards = plan.keptGuards().filter(({ form, recovers }) => form !== "range" && !recovers);
   guards.sort((a, b) => rank(a) - rank(b));
-  for (const inEpoch of groupBy(guards, ({ instruction }) => epochs.before(instruction)).values()) {
-    if (inEpoch.length < 2) continue;
-    for (const family of groupBy(inEpoch, (guard) => termsKey(residues.addressOf(guard))).values()) {
-      family.forEach((leader, place) => {
-        if (plan.isKept(leader)) lead(unit, leader, family.slice(place, place + LOOKAHEAD));
+  for (const onBase of groupBy(guards, (guard) => termsKey(residues.addressOf(guard))).values()) {
+    if (onBase.length < 2) continue;
+    const end = wholeGranules(unit, onBase);
+    for (const family of groupBy(onBase, ({ instruction }) => epochs.before(instruction)).values()) {
+      family.slice(0, -1).forEach((leader, place) => {
+        if (plan.isKept(leader)) lead(unit, leader, family.slice(place, place + LOOKAHEAD), end);
       });
     }
   }
 }
 
-function lead(unit: Unit, leader: Guard, family: readonly Guard[]): void {
+function lead(unit: Unit, leader: Guard, family: readonly Guard[], end: bigint): void {
   const { view, plan, residues } = unit;
   const origin = residues.addressOf(leader).constant;
   const followers = family.flatMap((guard): Member[] => {
@@ -58,7 +59,11 @@ function lead(unit: Unit, leader: Guard, family: readonly Guard[]): void {
     return [{ guard, low, high: guard.width > GRANULE ? low + GRANULE : low, weight, isFree: isFree(unit, guard) }];
   });
   if (gainOf(followers) < LEAST_GAIN) return;
-  const reached = withinReach(unit, leader, bestWindow(withoutRaggedEnd(unit, withoutVariantTail(unit, followers))));
+  const reached = withinReach(
+    unit,
+    leader,
+    bestWindow(withoutRaggedEnd(unit, withoutVariantTail(unit, followers), end)),
+  );
   const members = [...reached.keys()];
   if (!members.some(({ guard }) => guard === leader)) return;
   const { low, high, tight } = shapeOf(unit, members);
@@ -125,12 +130,17 @@ function withinReach(unit: Unit, leader: Guard, members: readonly Member[]): Map
 }
 
 /**
- * Offsets that differ by a multiple of 8 fix the number of granules. Otherwise it depends on the alignment, and the
- * test either reads one more, or is tight and finds the last one separately.
+ * Offsets that differ by a multiple of 8 fix the number of granules, so the test starts a little early if that is still
+ * within the struct. Otherwise the number depends on the alignment, and the test either reads one more, or is tight and
+ * finds the last one separately.
  */
 function shapeOf(unit: Unit, members: readonly Member[]): { low: bigint; high: bigint; tight: boolean } {
   const first = least(...members.map(({ low }) => low));
   const high = greatest(...members.map((member) => member.high));
+  const early = first - BigInt.asUintN(3, first - high);
+  const { guard, low: anchor } = members[0];
+  const base = anchor - unit.residues.addressOf(guard).constant;
+  if (early >= base && areFields(unit, members)) return { low: early, high, tight: false };
   const aligned = members.find(({ guard }) => guard.width >= GRANULE);
   const low = aligned ? first - BigInt.asUintN(3, first - aligned.low) : first;
   return { low, high, tight: (high - low) % GRANULE !== 0n && areFields(unit, members) };

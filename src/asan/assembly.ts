@@ -12,7 +12,7 @@
  * has the function keep its stack aligned as for a call and stay out of the red zone, and LLVM never shrink-wraps a
  * function that ASan instruments.
  */
-import type { Builder } from "../ir/builder.ts";
+import type { Appendix, Builder } from "../ir/builder.ts";
 import { integerValue, type Module, type Value } from "../ir/model.ts";
 import { I64, structType, type Type } from "../ir/types.ts";
 import type { Guard } from "./guards.ts";
@@ -151,7 +151,7 @@ function needRoutine(builder: Builder, guard: Guard, base: bigint): string {
     "movq %r11, %rdi",
     ...jumpToReport(guard),
   ];
-  return defineRoutine(builder, name, lines);
+  return routineOperand(builder, name, lines);
 }
 
 /** Takes the address, and under it where to go back to, on the stack. It keeps every register. */
@@ -183,12 +183,16 @@ function needPairRoutine(builder: Builder, guard: Guard, base: bigint): string {
     `${SLOW}: movq %rax, %rdi`,
     ...jumpToReport(guard),
   ];
-  return defineRoutine(builder, `shadowcut.pair.${guard.access}${guard.size}`, lines);
+  return routineOperand(builder, `shadowcut.pair.${guard.access}${guard.size}`, lines);
 }
 
 /** Gives it as an operand, since LLVM deletes a file-local function that only the text of assembly names. */
-function defineRoutine({ appendix }: Builder, name: string, lines: readonly string[]): string {
-  const body = `call void asm sideeffect "${lines.join("\\0A")}", ""()\n  unreachable`;
-  appendix.need(name, `define internal void @${name}() naked noinline nounwind uwtable {\n  ${body}\n}`);
+function routineOperand({ appendix }: Builder, name: string, lines: readonly string[]): string {
+  defineRoutine(appendix, `void @${name}()`, name, lines);
   return `${appendix.module.typedPointers ? "void ()*" : "ptr"} @${name}`;
+}
+
+export function defineRoutine(appendix: Appendix, signature: string, name: string, lines: readonly string[]): void {
+  const body = `call void asm sideeffect "${lines.join("\\0A")}", ""()\n  unreachable`;
+  appendix.need(name, `define internal ${signature} naked noinline nounwind uwtable {\n  ${body}\n}`);
 }

@@ -111,6 +111,7 @@ export const PLANTED_BUGS: Readonly<Record<string, readonly Patch[]>> = {
     "testEnd(guard.size - 1n)",
     "testEnd(guard.size - 2n)",
   ),
+  "cheapen: a short copy's last granule is whole": patch("src/asan/copy.ts", '"jae 9f",', ""),
   "cheapen: any two offsets share a granule number": patch(
     "passes/rewrite/guards.ts",
     "(guard.offset - offset) % GRANULE === 0n &&",

@@ -82,7 +82,7 @@ export const repeats: Step = (w, p) => {
 
 export const copies: Step = (w, p, q) => {
   const size = w.pick([24, 1, 2, 3, 5, 7, 8, 9, 12, 15, 16, 17, 31, 32, 33, 48, 63, 64, 65, 100, 128]);
-  const count = w.chance(25) ? `(u64)x % ${size + 1}` : `${size}`;
+  const count = w.pick([size, size, size, size, `(u64)x % ${size + 1}`, `(u64)hidden((void *)${size})`]);
   const [copy, gap] = [w.pick(["memcpy", "memmove"]), 1 + w.below(size)];
   const either = (call: string, a: string, b: string) =>
     `${call}(${w.chance(50) ? `${b}, ${a}` : `${a}, ${b}`}, ${count});`;
