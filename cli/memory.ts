@@ -10,12 +10,16 @@ interface Shortage extends Failure {
   readonly heapMiB: number;
 }
 
+/** Debug metadata comes last, and stays in the buffer. */
+export function bytesOfCode(ir: Buffer): number {
+  const metadata = ir.indexOf("\n!0 = ");
+  return metadata < 0 ? ir.length : metadata;
+}
+
 export function requireHeapFor(ir: Buffer, name: string): void {
   const { heap_size_limit: limit } = getHeapStatistics();
   if (ir.length * HEAP_PER_BYTE <= limit) return;
-  // Debug metadata comes last, and stays in the buffer.
-  const metadata = ir.indexOf("\n!0 = ");
-  const heapMiB = Math.ceil(((metadata < 0 ? ir.length : metadata) * HEAP_PER_BYTE) / MIB);
+  const heapMiB = Math.ceil((bytesOfCode(ir) * HEAP_PER_BYTE) / MIB);
   if (heapMiB * MIB <= limit) return;
   throw Object.assign(failure(`${name} is too large: it needs ${heapMiB} MiB of memory`), { heapMiB });
 }

@@ -2,17 +2,19 @@
 import { setFlagsFromString } from "node:v8";
 import { InputError, type Options, optimize, type Result, type Stats } from "../passes/index.ts";
 import type { Settings } from "./flags.ts";
-import { requireHeapFor } from "./memory.ts";
+import { bytesOfCode, requireHeapFor } from "./memory.ts";
 import { causeOf, failure, message, USAGE } from "./messages.ts";
+
+/** Below this size, a larger young generation costs more in fresh pages and cache misses than it saves in collections. */
+const LARGE_MODULE = 4 * 2 ** 20;
 
 /**
  * A process lives for one module, and by default V8 spends more on optimizing us than it wins back in that time.
  * These flags are set late: on Node's command line they would void the code cache of its own modules.
  */
-function tuneForShortRun(): void {
+function tuneForShortRun(ir: Buffer): void {
   setFlagsFromString("--no-turbo-inlining");
-  // A young generation that stays small stays in the cache, and takes no fresh pages from the kernel.
-  setFlagsFromString("--semi-space-growth-factor=1");
+  setFlagsFromString(`--semi-space-growth-factor=${bytesOfCode(ir) < LARGE_MODULE ? 1 : 16}`);
   setFlagsFromString("--no-parallel-scavenge");
   setFlagsFromString("--heap-growing-percent=300");
   // Later versions of V8 have no such flag, and complain of it.
@@ -30,7 +32,7 @@ export function callOrFail<T>(
   options: Options,
 ): T {
   requireHeapFor(ir, name);
-  tuneForShortRun();
+  tuneForShortRun(ir);
   try {
     return entry(ir, { ...options, name });
   } catch (error) {
