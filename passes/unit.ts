@@ -12,7 +12,7 @@ import type { CallGraph } from "./analysis/calls.ts";
 import { cloningCosts } from "./analysis/cloning.ts";
 import { type Effects, isBarrier } from "./analysis/effects.ts";
 import { Epochs } from "./analysis/epochs.ts";
-import { estimateFrequencies } from "./analysis/frequencies.ts";
+import { estimateFrequencies, findColdBlocks } from "./analysis/frequencies.ts";
 import { Contents } from "./analysis/memory/contents.ts";
 import type { Variables } from "./analysis/memory/variables.ts";
 import type { Frees } from "./analysis/pointers/frees.ts";
@@ -89,6 +89,7 @@ export class Unit implements Ground {
   );
   private readonly lazyRegions = lazily(() => new Regions(this));
   private readonly lazyFrequencies = lazily(() => estimateFrequencies(this.view));
+  private readonly lazyColdBlocks = lazily(() => findColdBlocks(this.view));
 
   constructor(
     readonly program: Program,
@@ -118,6 +119,11 @@ export class Unit implements Ground {
 
   get regions(): Regions {
     return this.lazyRegions();
+  }
+
+  /** A test there would cost a copy of the code, and gain nothing. */
+  isCold(block: Block): boolean {
+    return this.lazyColdBlocks().has(block);
   }
 
   /** How many times `block` is guessed to run for each time that `other` does. */

@@ -4,6 +4,8 @@ import { type Block, successorsOf, terminatorOf } from "../../src/ir/model.ts";
 /** How often a loop is guessed to go round. */
 export const TYPICAL_ROUNDS = 8;
 const RARE = 1 / 64;
+/** `__builtin_expect` gives odds of 1 to 2000. */
+const UNLIKELY = 1 / 900;
 
 /** Guesses how often each block runs for one call of its function. Only profit rests on it, never soundness. */
 export function estimateFrequencies(view: View): (block: Block) => number {
@@ -29,6 +31,23 @@ export function estimateFrequencies(view: View): (block: Block) => number {
     });
   }
   return ({ id }) => frequencies[id];
+}
+
+/** The blocks that only an exception leads to, or a branch that the program itself calls unlikely. */
+export function findColdBlocks(view: View): ReadonlySet<Block> {
+  const { order } = view.dominators;
+  const warm = new Set([order[0]]);
+  for (const block of warm) {
+    const { op, targets } = terminatorOf(block);
+    const weights = statedWeights(view, block);
+    // However unlikely a loop is to end in any one round, it does end.
+    const loop = view.loops.of(block);
+    targets.forEach((next, place) => {
+      const isUnlikely = weights && weights[place] < UNLIKELY && (!loop || view.loops.contains(loop, next));
+      if (!isUnlikely && !(op === "invoke" && place === 1)) warm.add(next);
+    });
+  }
+  return new Set(order.filter((block) => !warm.has(block)));
 }
 
 function countExits({ dominators, loops }: View): Map<unknown, number> {

@@ -3,6 +3,7 @@ import type { Guard } from "../../src/asan/guards.ts";
 import type { Region } from "../../src/checker/proof.ts";
 import type { Loop } from "../../src/ir/loops.ts";
 import {
+  absolute,
   add,
   isConstant,
   type Polynomial,
@@ -84,7 +85,8 @@ function stretchOf(prover: Prover, guard: Guard): Stretch | undefined {
 function absorb(prover: Prover, known: Stretch, added: Stretch): boolean {
   const { points } = prover.ground;
   const gaps = [subtract(known.high, added.low), subtract(added.high, known.low)];
-  if (!gaps.every((gap) => isUsuallyPositive(prover.ground, plus(gap, GAP_LIMIT)))) return false;
+  const startsNear = sameTerms(known.low, added.low) && absolute(known.low.constant - added.low.constant) <= GAP_LIMIT;
+  if (!startsNear && !gaps.every((gap) => isUsuallyPositive(prover.ground, plus(gap, GAP_LIMIT)))) return false;
   const isAtMost = (small: Polynomial, large: Polynomial, inner: Stretch): boolean => {
     const gap = subtract(large, small);
     if (isConstant(gap)) return gap.constant >= 0n;

@@ -51,6 +51,7 @@ function hoistFrom(unit: Unit, strict: Prover, loop: Loop): void {
     }
     return;
   }
+  if (unit.isCold(preheader)) return;
   const guards = all.filter((guard) => mayHaveSpan(unit, loop, guard));
   const walkers = new Set(all.filter((guard) => walksInnerLoop(unit, loop, guard)));
   const isWorth = (saved: readonly Guard[]): boolean =>

@@ -42,7 +42,8 @@ export function neighbours(unit: Unit): void {
     const end = wholeGranules(unit, onBase);
     for (const family of groupBy(onBase, ({ instruction }) => epochs.before(instruction)).values()) {
       family.slice(0, -1).forEach((leader, place) => {
-        if (plan.isKept(leader)) lead(unit, leader, family.slice(place, place + LOOKAHEAD), end);
+        if (plan.isKept(leader) && !unit.isCold(leader.instruction.block))
+          lead(unit, leader, family.slice(place, place + LOOKAHEAD), end);
       });
     }
   }

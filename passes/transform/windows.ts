@@ -49,7 +49,8 @@ function coverCursors(unit: Unit, loop: Loop): void {
   const { plan, epochs, residues } = unit;
   const preheader = preheaderOf(loop);
   const guards = plan.keptGuardsIn(loop).filter(({ form }) => form !== "range");
-  if (!preheader || guards.length === 0 || epochs.barrierIn(loop) || isCounted(unit, loop)) return;
+  if (!preheader || guards.length === 0 || unit.isCold(preheader) || epochs.barrierIn(loop) || isCounted(unit, loop))
+    return;
   const families = groupBy(guards, (guard) => termsKey(residues.addressOf(guard)));
   const cursors = [...families.values()].flatMap((family) => cursorOf(unit, loop, family) ?? []);
   const saved = cursors
