@@ -97,6 +97,11 @@ export const FLAGS: readonly Flag[] = [
   },
 ];
 
+/** As the help shows it. */
+export function usageOf({ name, value }: Flag): string {
+  return value ? `--${name} <${value}>` : `--${name}`;
+}
+
 export function wholeNumber(flag: string, value: string): number {
   if (!/^\d{1,15}$/.test(value)) throw failure(`--${flag} needs a whole number, not '${value}'`, USAGE);
   return Number(value);

@@ -1,5 +1,5 @@
 import { Command, CommanderError } from "commander";
-import { FLAGS } from "../flags.ts";
+import { FLAGS, usageOf } from "../flags.ts";
 import { locate } from "../launcher/compiler.ts";
 import { toStderr, toStdout, USAGE } from "../messages.ts";
 import { VERSION } from "../version.ts";
@@ -36,6 +36,7 @@ export function run(words: readonly string[]): number {
 }
 
 function launcherHelp(): string {
-  const rows = FLAGS.map(({ name, value, help }) => `  ${`--${name}${value ? ` <${value}>` : ""}`.padEnd(22)} ${help}`);
+  const width = Math.max(...FLAGS.map((flag) => usageOf(flag).length));
+  const rows = FLAGS.map((flag) => `  ${usageOf(flag).padEnd(width)}  ${flag.help}`);
   return `\nOptions before a compiler, also read from SHADOWCUT_OPTIONS:\n${rows.join("\n")}`;
 }

@@ -2,13 +2,13 @@
 import type { Command } from "commander";
 import { bitcodeToText, isBitcode } from "../bitcode.ts";
 import { readInput, withoutMark } from "../files.ts";
-import { applyFlag, FLAGS, type Settings, settingsFromEnvironment } from "../flags.ts";
+import { applyFlag, FLAGS, type Settings, settingsFromEnvironment, usageOf } from "../flags.ts";
 
 /** Gives `command` the optimizer's flags, or `only` some. Once it has parsed them, the result has their settings. */
 export function addOptimizerFlags(command: Command, only?: readonly string[]): () => Settings {
   const given: ((before: Settings) => Settings)[] = [];
   for (const flag of FLAGS.filter(({ name }) => only?.includes(name) ?? true)) {
-    command.option(`--${flag.name}${flag.value ? ` <${flag.value}>` : ""}`, flag.help);
+    command.option(usageOf(flag), flag.help);
     command.on(`option:${flag.name}`, (value) => given.push((before) => applyFlag(flag, value ?? "", before)));
   }
   return () => given.reduce((settings, apply) => apply(settings), settingsFromEnvironment());
