@@ -5,9 +5,10 @@
  * The nodes of a cycle end up with the same objects, so they can be one node. An edge whose ends already hold the same
  * objects hints at a cycle, and only there is one looked for, once.
  */
+
+import { components } from "../../../src/components.ts";
 import type { Budget } from "../../budget.ts";
 import { Bits } from "./bits.ts";
-import { cyclesFrom } from "./cycles.ts";
 
 export type Node = number;
 
@@ -78,7 +79,7 @@ export class Solver {
       const round = this.pending;
       this.pending = new Set();
       for (const node of round) if (this.find(node) === node) this.propagate(this.cells[node]);
-      const cycles = cyclesFrom(this.suspects, (node) => this.successorsOf(node));
+      const cycles = components(this.suspects, (node) => [...this.successorsOf(node)]);
       this.suspects = [];
       for (const cycle of cycles) for (const node of cycle) this.merge(cycle[0], node);
     }

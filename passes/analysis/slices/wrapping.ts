@@ -8,7 +8,7 @@ import type { View } from "../../../src/asan/lift.ts";
 import { allocatedSize } from "../../../src/asan/runtime.ts";
 import { append } from "../../../src/collections.ts";
 import type { Reading } from "../../../src/ir/conditions.ts";
-import { definedBy, type Instruction, integerValue, type Value } from "../../../src/ir/model.ts";
+import { definedBy, hasAttribute, type Instruction, integerValue, type Value } from "../../../src/ir/model.ts";
 import { isPure } from "../../../src/ir/numbering.ts";
 import { bitsOf } from "../../../src/ir/types.ts";
 import type { Limit } from "../../plan.ts";
@@ -35,8 +35,7 @@ export class Wrapping {
   private readonly sizes = new Set<Instruction>();
 
   constructor(private readonly view: View) {
-    const group = Number(/#(\d+)/.exec(view.func.header)?.[1]);
-    this.optimized = !/\boptnone\b/.test(view.module.attributeGroups.get(group) ?? "");
+    this.optimized = !hasAttribute(view.module, view.func, "optnone");
     this.control = new Control(view);
     // Optimized code is read as it stands: a `freeze` says that its operand may have wrapped.
     const instructions = this.optimized
